@@ -1,6 +1,7 @@
 // The public names. Each folder's index lists its own; everything else in it is private.
 export * from "./combine/index.js";
 export { InputError } from "./core/errors.js";
+export { references } from "./core/references.js";
 export * from "./course/index.js";
 export * from "./explore/index.js";
 export type * from "./faults/index.js";

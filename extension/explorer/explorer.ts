@@ -1,5 +1,6 @@
 import { Exploration } from "../../src/explore/exploration.js";
 import type { ExplorerData, Fixed } from "../../src/explore/explorer-data.js";
+import { shownLevels } from "../../src/tree/labels.js";
 import { button, html, setEnabled } from "../shared/element.js";
 import { viewRoot } from "../shared/view-root.js";
 import { distributionFigure } from "./distribution.js";
@@ -40,7 +41,7 @@ export function explorerView(data: ExplorerData): HTMLElement {
 
   const menu = html("select", {}, ...data.outputs.map(({ label }, i) => html("option", { value: i }, label)));
   menu.addEventListener("change", () => showOutput(Number(menu.value)));
-  const rows = levelRows(data.levels, (level, branch) => show(fixed.with(level, branch)));
+  const rows = levelRows(shownLevels(data.levels), (level, branch) => show(fixed.with(level, branch)));
   const isOnPath = (): boolean => path()[step].join() === fixed.join();
   const back = button("‹ Back", () => show(path()[isOnPath() ? step - 1 : step]));
   const forward = button("Next ›", () => show(path()[step + 1]));

@@ -24,8 +24,8 @@ function tested(
   if (limit === Number.MAX_VALUE) return figure(name, format(error), "no limit");
   const shown = format === formatPercent ? `${formatNumber(100 * limit)}%` : formatNumber(limit, 2);
   return Math.abs(error) <= limit + ROUNDING
-    ? figure(name, format(error), `✓ within ${shown}`)
-    : figure(name, format(error), `✗ beyond ${shown}`, "qt-fails");
+    ? figure(name, format(error), `✓ within the limit of ${shown}`)
+    : figure(name, format(error), `✗ beyond the limit of ${shown}`, "qt-fails");
 }
 
 /** The number of leaves, and the three errors against their limits. */
@@ -34,9 +34,13 @@ export function figures(
   { rows, errors, distanceBound }: Measured,
 ): HTMLElement[] {
   const { maxDistance, maxMeanError, maxCvError } = data.tests;
+  const distanceLimit = Math.min(distanceBound, maxDistance);
   return [
     figure(data.isSample ? "Sampled leaves" : "Leaves", formatCount(rows), `of ${formatCount(size)}`),
-    tested("Distance", errors?.distance, Math.min(1, distanceBound, maxDistance), formatDistance),
+    // No distance exceeds 1, so such a limit tests nothing.
+    errors && distanceLimit >= 1
+      ? figure("Distance", formatDistance(errors.distance), "too few leaves to test")
+      : tested("Distance", errors?.distance, distanceLimit, formatDistance),
     tested("Error in mean", errors?.mean, maxMeanError, formatPercent),
     tested("Error in cv", errors?.cv, maxCvError, formatPercent),
   ];

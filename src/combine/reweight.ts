@@ -6,6 +6,7 @@ import { logSumExp } from "../stats/log-space.js";
 import { lognormal, type LognormalDispersion } from "../stats/lognormal.js";
 import { normal } from "../stats/normal.js";
 import { effectiveCount } from "../stats/samples.js";
+import { treeLabeller } from "../tree/labels.js";
 import { tableFromParts, weightedOutput, type LeafTable, type LeafTableOutput } from "../tree/leaf-table.js";
 import { choicesAt, describeLeaf } from "../tree/leaves.js";
 import { listed, type AnyLeafTable } from "../tree/sum/summed-table.js";
@@ -118,13 +119,19 @@ function branchWeights(table: LeafTable, after: Float64Array): ReweightedTable["
 }
 
 function reweightedReport(table: ReweightedTable): Report {
+  const say = treeLabeller(table.tree);
   return {
     title: `Reweighted leaves: ${formatNumber(table.effectiveLeaves, 3)} effective of ${formatCount(table.size)}, from ${formatNumber(table.priorEffectiveLeaves, 3)} before`,
     columns: ["Level", "Branch", "Prior", "Posterior"],
     rows: table.tree.levels.flatMap((level) =>
       level.branches.map(({ name }, i) => {
         const weights = table.branches[level.name][name];
-        return [i === 0 ? level.name : "", name, weights.prior.toFixed(3), weights.posterior.toFixed(3)];
+        return [
+          i === 0 ? say.level(level.name) : "",
+          say.branch(level.name, name),
+          weights.prior.toFixed(3),
+          weights.posterior.toFixed(3),
+        ];
       }),
     ),
     notes: table.notes,

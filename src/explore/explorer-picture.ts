@@ -4,6 +4,7 @@ import { tree as treeChart } from "../plot/analysis/tree.js";
 import { chart, rounded, type Chart } from "../plot/chart.js";
 import { COLORS } from "../plot/theme.js";
 import { fixedNames, FREE } from "../tree/fix-levels.js";
+import { shownLevels } from "../tree/labels.js";
 import { formatDistance } from "../trim/report.js";
 import { axisOf, sharesUpTo } from "./curves.js";
 import { Exploration } from "./exploration.js";
@@ -27,7 +28,7 @@ export function explorerPicture(data: ExplorerData): Chart {
     ...(errors ? curve("Subtree", sharesUpTo(full, axis, factors)) : []),
   ];
 
-  const levels = data.levels.map((level, i) => {
+  const levels = shownLevels(data.levels).map((level, i) => {
     const share = independent ? indices[i]?.total : indices[i]?.shapley;
     return share === undefined ? level : { ...level, name: `${level.name} (${formatPercent(share, 0)})` };
   });

@@ -6,6 +6,7 @@ import type { HazardModel } from "../hazard/model.js";
 import { sha256Hash } from "../platform/node/bytes.js";
 import { inspect } from "../platform/node/system.js";
 import type { LossModel } from "../risk/loss-model.js";
+import { shownLevels } from "../tree/labels.js";
 import type { Choices, LogicTree } from "../tree/types.js";
 import type { SiteAndMeasure } from "./leaf/open-leaf.js";
 import { modelStages } from "./leaf/stages.js";
@@ -108,7 +109,7 @@ export function stepThrough<C extends Choices>(
     comm.onMessage(async (request) => comm.send(await answer(request as StageRequest))),
   );
 
-  const data: StepperData = { id, title, levels, path, stages: names };
+  const data: StepperData = { id, title, levels: shownLevels(levels), path, stages: names };
   return withDisplay({ stages: names }, async () => ({
     ...(await bundleOf(stepperPicture(title, tree, leafAt(tree, path), names))),
     [STEPPER_TYPE]: data,

@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import { coverageText, covers, PGA, PGV, tabulatedPeriods } from "./coefficients.js";
 import { measureName } from "./measure.js";
 import type { GmmDefinition, GmmInput, GroundMotionModel, InputRanges } from "./types.js";
@@ -49,6 +50,7 @@ export function publishedDefinition(name: string, gmm: PublishedGmm): GmmDefinit
 
   function offeredPeriod(measure: string): number {
     const period = tablePeriod(measure);
+    cite(gmm.paper);
     if (gmm.tables.every((table) => covers(tabulatedPeriods(table), period))) return period;
     throw new InputError(
       `${name} covers ${coverageText(offeredPeriods(gmm))}, not ${JSON.stringify(measure)}.`,

@@ -2,6 +2,7 @@ import { withReport, type Report } from "../core/display.js";
 import { formatCount } from "../core/text.js";
 import { sum } from "../stats/sum.js";
 import { curveOf } from "../tree/curves.js";
+import { labeller } from "../tree/labels.js";
 import { plusMinus } from "../tree/sampling-error.js";
 import type { DrawingOptions } from "../tree/sum/drawn-statistics.js";
 import { isSummed, type AnyLeafTable } from "../tree/sum/summed-table.js";
@@ -63,7 +64,11 @@ export function curveReport(result: CurveSensitivity, isOfSum: boolean): Report 
   ];
   return {
     title: `Shapley effects of the leading levels along ${result.curve}`,
-    columns: [result.axis, ...shown, ...(rest.length > 0 ? [`${formatCount(rest.length)} more`] : [])],
+    columns: [
+      result.axis,
+      ...shown.map(labeller(result.points[0]).level),
+      ...(rest.length > 0 ? [`${formatCount(rest.length)} more`] : []),
+    ],
     rows: result.points.map((point) => [
       point.x,
       ...cells(point).map((cell) => (point.constant ? "" : cell)),

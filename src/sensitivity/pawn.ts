@@ -1,5 +1,7 @@
 import { withReport } from "../core/display.js";
+import { cite } from "../core/references.js";
 import { referenceOf, scaledErrors } from "../stats/distribution-gap.js";
+import { labeller, labelsOf, type Labelled } from "../tree/labels.js";
 import { chosenOutputs, weightedOutput } from "../tree/leaf-table.js";
 import { plusMinus, samplingNotes } from "../tree/sampling-error.js";
 import { listed, type AnyLeafTable } from "../tree/sum/summed-table.js";
@@ -10,7 +12,7 @@ import { formatShare } from "./report.js";
 import type { WithStandardErrors } from "./types.js";
 
 /** How far knowing each level moves an output's whole distribution. */
-export interface PawnIndices<L extends string = string> {
+export interface PawnIndices<L extends string = string> extends Labelled {
   readonly output: string;
   readonly label: string;
   /** Over a level's branches: the weighted mean and the largest of the gaps between distribution functions. */
@@ -24,6 +26,7 @@ export function pawn<C extends Choices, O extends string>(
   output: NoInfer<O>,
 ): PawnIndices<LevelName<C>> {
   chosenOutputs(source, [output]);
+  cite("Pianosi and Wagener (2015)");
   const table = listed(source, "The PAWN index");
   const { values, weights, label = output } = weightedOutput(table, output);
   const levels = byLevel(table, weights, (weights) => {
@@ -44,14 +47,15 @@ export function pawn<C extends Choices, O extends string>(
       `By chance alone, a level with no effect shows a mean of about ${(table.size ** -0.5).toFixed(3)}.`,
     );
   }
-  const result: PawnIndices = { output, label, levels, notes };
+  const result: PawnIndices = { output, label, ...labelsOf(table.tree), levels, notes };
+  const say = labeller(result);
   return withReport(result, () => ({
-    title: `PAWN index of ${output}: the distance that knowing a level's branch moves the distribution`,
+    title: `PAWN index of ${say.output(result)}: the distance that knowing a level's branch moves the distribution`,
     columns: ["Level", "Mean", "Largest"],
     rows: Object.entries(levels)
       .sort(([, a], [, b]) => b.mean - a.mean)
       .map(([name, { mean, max, standardErrors: errors }]) => [
-        name,
+        say.level(name),
         plusMinus(mean, errors?.mean, formatShare),
         plusMinus(max, errors?.max, formatShare),
       ]),

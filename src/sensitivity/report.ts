@@ -2,6 +2,7 @@ import type { Report } from "../core/display.js";
 import { formatAmount } from "../core/multiples.js";
 import { formatCount } from "../core/text.js";
 import { sum } from "../stats/sum.js";
+import { labeller } from "../tree/labels.js";
 import { plusMinus } from "../tree/sampling-error.js";
 import { leadingRows } from "./leading-rows.js";
 import type { Sensitivity } from "./types.js";
@@ -12,8 +13,9 @@ const PAIRS_SHOWN = 10;
 export const formatShare = (share: number): string => share.toFixed(4).replace(/^-(?=[0.]+$)/, "");
 
 export function sensitivityReport(result: Sensitivity): Report[] {
-  const { output, unit, mean, variance, levels, groups, groupings, pairs, notes } = result;
-  const title = `Sensitivity of ${output} (mean ${formatAmount(mean, unit)}, SD ${formatAmount(Math.sqrt(variance), unit)})`;
+  const { unit, mean, variance, levels, groups, groupings, pairs, notes } = result;
+  const say = labeller(result);
+  const title = `Sensitivity of ${say.output(result)} (mean ${formatAmount(mean, unit)}, SD ${formatAmount(Math.sqrt(variance), unit)})`;
   if (result.constant) return [{ title, columns: [], rows: [], notes }];
   // Only a summed table's result has groupings, and there an error of 0 marks an exact figure.
   const cell = (share: number, error?: number): string =>
@@ -22,7 +24,7 @@ export function sensitivityReport(result: Sensitivity): Report[] {
     const ranked = Object.entries(indices).sort(([, a], [, b]) => b.shapley - a.shapley);
     const [shown, rest] = leadingRows(ranked, groupings !== undefined);
     const rows = shown.map(([name, figures]) => [
-      name,
+      what === "Level" ? say.level(name) : name,
       ...(["first", "total", "shapley"] as const).map((key) =>
         cell(figures[key], figures.standardErrors?.[key]),
       ),
@@ -45,7 +47,10 @@ export function sensitivityReport(result: Sensitivity): Report[] {
       columns: ["Pair", "Second order"],
       rows: pairs
         .slice(0, PAIRS_SHOWN)
-        .map((pair) => [pair.levels.join(" × "), cell(pair.second, pair.standardErrors?.second)]),
+        .map((pair) => [
+          pair.levels.map(say.level).join(" × "),
+          cell(pair.second, pair.standardErrors?.second),
+        ]),
     },
   ];
   return reports.filter(({ rows }) => rows.length > 0);

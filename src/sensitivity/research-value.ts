@@ -4,6 +4,7 @@ import { formatAmount } from "../core/multiples.js";
 import { formatNumber, formatPercent } from "../core/text.js";
 import { sum } from "../stats/sum.js";
 import { ascendingOrder, weightedMoments, weightedQuantiles } from "../stats/weighted.js";
+import { labeller, labelsOf, type Labelled } from "../tree/labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "../tree/leaf-table.js";
 import { plusMinus, samplingNotes } from "../tree/sampling-error.js";
 import { checkDrawing, type DrawingOptions } from "../tree/sum/drawn-statistics.js";
@@ -27,7 +28,7 @@ export interface ResearchFinding extends OutputSpread {
 }
 
 /** An output's standard deviation and upper quantile today, and after each level is settled. */
-export interface ResearchValue<L extends string = string> extends OutputSpread {
+export interface ResearchValue<L extends string = string> extends OutputSpread, Labelled {
   readonly output: string;
   readonly label: string;
   readonly unit?: string;
@@ -62,7 +63,7 @@ export function researchValue<C extends Choices, O extends string>(
     isSummed(table) && !table.listable
       ? branchSpreads(table, output, probability, drawing)
       : rowSpreads(listed(table), output, probability);
-  const result: ResearchValue = { output, label, unit, probability, ...spreads };
+  const result: ResearchValue = { output, label, unit, ...labelsOf(table.tree), probability, ...spreads };
   return withReport(result, () => researchReport(result, isSummed(table)));
 }
 
@@ -102,6 +103,7 @@ function researchReport(result: ResearchValue, isOfSum: boolean): Report {
     Object.entries(result.levels).sort(([, a], [, b]) => a.sd - b.sd),
     isOfSum,
   );
+  const say = labeller(result);
   const percentile = `${formatNumber(100 * result.probability)}% quantile`;
   const cells = (key: keyof OutputSpread, level: ResearchValue["levels"][string]): string[] => {
     const scale = Math.abs(result[key]);
@@ -118,9 +120,13 @@ function researchReport(result: ResearchValue, isOfSum: boolean): Report {
     ];
   };
   return {
-    title: `Change in ${result.output} if research settled one level`,
+    title: `Change in ${say.output(result)} if research settled one level`,
     columns: ["Level", "SD, expected", "SD, range", `${percentile}, expected`, `${percentile}, range`],
-    rows: leading.map(([name, level]) => [name, ...cells("sd", level), ...cells("quantile", level)]),
+    rows: leading.map(([name, level]) => [
+      say.level(name),
+      ...cells("sd", level),
+      ...cells("quantile", level),
+    ]),
     notes: [
       ...restNote(
         rest,

@@ -1,5 +1,6 @@
 import { withReport } from "../core/display.js";
 import { InputError } from "../core/errors.js";
+import { labelsOf } from "../tree/labels.js";
 import { chosenOutputs } from "../tree/leaf-table.js";
 import { levelIndex } from "../tree/logic-tree.js";
 import { checkDrawing } from "../tree/sum/drawn-statistics.js";
@@ -64,6 +65,7 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
     output,
     label,
     unit,
+    ...labelsOf(table.tree),
     mean: shares.mean,
     variance: shares.variance,
     ...(variance > 0 && { standardErrors: { mean, variance } }),

@@ -3,6 +3,7 @@ import { InputError, unknownName } from "../core/errors.js";
 import { multipleFor } from "../core/multiples.js";
 import { formatNumber } from "../core/text.js";
 import { weightedMoments } from "../stats/weighted.js";
+import { labeller, labelsOf, type Labelled } from "../tree/labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "../tree/leaf-table.js";
 import { choicesAt, describeLeaf } from "../tree/leaves.js";
 import { plusMinus, samplingNotes } from "../tree/sampling-error.js";
@@ -38,7 +39,7 @@ export type TornadoBar = WithStandardErrors<{ readonly swing: number }> & {
 };
 
 /** How far each level alone moves an output. */
-export interface Tornado<L extends string = string> {
+export interface Tornado<L extends string = string> extends Labelled {
   readonly output: string;
   readonly label: string;
   readonly unit?: string;
@@ -160,11 +161,11 @@ export function tornado<C extends Choices, O extends string>(
       `The table lacks the leaf ${describeLeaf(atLeaf.missing)}. Evaluate tornadoLeaves(tree), or set around to "mean".`,
     );
   }
-  const described = { output, label, unit };
+  const described = { output, label, unit, ...labelsOf(table.tree) };
   let result: Tornado;
   if (atLeaf && "centre" in atLeaf) {
     const isLong = isSummed(table) && table.tree.levels.length > MOST_LEVELS_NAMED;
-    const chosen = describeLeaf((isLong ? baseline : atLeaf.baseline) ?? {});
+    const chosen = labeller(described).leaf((isLong ? baseline : atLeaf.baseline) ?? {});
     const leaf = isLong ? `of the heaviest branches${chosen && `, but for ${chosen}`}` : chosen;
     result = { ...described, ...atLeaf, notes: [`One level at a time varies from the leaf ${leaf}.`] };
   } else {
@@ -181,19 +182,21 @@ export function tornado<C extends Choices, O extends string>(
   return withReport(result, () => tornadoReport(result, isSummed(table)));
 }
 
-function tornadoReport({ output, unit, centre, levels, notes }: Tornado, isShortened: boolean): Report {
+function tornadoReport(result: Tornado, isShortened: boolean): Report {
+  const { unit, centre, levels, notes } = result;
+  const say = labeller(result);
   const [leading, rest] = leadingRows(
     Object.entries(levels).sort(([, a], [, b]) => b.swing - a.swing),
     isShortened,
   );
   const { size, unit: shown } = multipleFor(centre, unit);
   return {
-    title: `Tornado of ${output}${shown ? ` (${shown})` : ""}, around ${formatNumber(centre / size)}`,
+    title: `Tornado of ${say.output(result)}${shown ? ` (${shown})` : ""}, around ${formatNumber(centre / size)}`,
     columns: ["Level", "Swing", "Lowest", "At", "Highest", "At"],
     rows: leading.map(([name, { swing, low, high, standardErrors }]) => [
-      name,
+      say.level(name),
       plusMinus(swing / size, standardErrors && standardErrors.swing / size),
-      ...[low, high].flatMap(({ value, branch }) => [value / size, branch]),
+      ...[low, high].flatMap(({ value, branch }) => [value / size, say.branch(name, branch)]),
     ]),
     notes: [...restNote(rest, () => `swing by at most ${formatNumber(rest[0][1].swing / size)}`), ...notes],
   };

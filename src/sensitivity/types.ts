@@ -1,3 +1,4 @@
+import type { Labelled } from "../tree/labels.js";
 import type { DrawingOptions } from "../tree/sum/drawn-statistics.js";
 import type { LevelGroupings } from "../tree/sum/summed-table.js";
 
@@ -25,7 +26,7 @@ export interface SensitivityOptions<
 }
 
 /** Which levels an output's variance comes from. */
-export interface Sensitivity<L extends string = string, G extends string = string> {
+export interface Sensitivity<L extends string = string, G extends string = string> extends Labelled {
   readonly output: string;
   /** What a figure calls the output. */
   readonly label: string;

@@ -17,10 +17,11 @@ export {
 export { fixLevels, type DroppedBranches } from "./fix-levels.js";
 export type { RunFolderOptions, SlurmSubmission } from "./folder/evaluate-folder.js";
 export type { OpenRunOptions } from "./folder/open-run.js";
+export type { Labelled, LevelLabels, TreeLabels } from "./labels.js";
 export type { LeafSampling, LeafTable, LeafTableKind, LeafTableOutput } from "./leaf-table.js";
 export type { LeafRows } from "./leaves.js";
 export { leafCount, listLeaves } from "./listing.js";
-export { logicTree } from "./logic-tree.js";
+export { logicTree, type LogicTreeOptions } from "./logic-tree.js";
 export { programModel, type ProgramModelOptions } from "./program-model.js";
 export { EvaluationError } from "./results.js";
 export { sampleLeaves, type SampleLeavesOptions } from "./sample.js";
@@ -71,4 +72,5 @@ export type {
   LogicTree,
   TreeLevel,
 } from "./types.js";
+export { withLabels, type OutputLabel, type TableLabels } from "./with-labels.js";
 export { withLevels } from "./with-levels.js";

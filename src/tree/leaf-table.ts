@@ -2,6 +2,7 @@ import { withReport, type Report } from "../core/display.js";
 import { InputError, unknownName } from "../core/errors.js";
 import { formatCount, formatNumber } from "../core/text.js";
 import { sum } from "../stats/sum.js";
+import { outputLabeller, shownLevels } from "./labels.js";
 import { choicesAt, describeLeaf, enumerateLeaves, isConditional, type LeafRows } from "./leaves.js";
 import { WEIGHT_TOLERANCE } from "./logic-tree.js";
 import { ABSENT, type Choices, type LogicTree } from "./types.js";
@@ -130,7 +131,7 @@ const ROWS_SHOWN = 6;
 const OUTPUTS_SHOWN = 8;
 
 function tableReport(table: LeafTable): Report {
-  const { levels } = table.tree;
+  const levels = shownLevels(table.tree.levels);
   const names = outputNames(table);
   const shown = names.slice(0, OUTPUTS_SHOWN);
   const rows = Array.from({ length: Math.min(table.size, ROWS_SHOWN) }, (_, row) => [
@@ -145,7 +146,7 @@ function tableReport(table: LeafTable): Report {
   if (rows.length < table.size) notes.unshift(`Showing the first ${rows.length} rows.`);
   return {
     title: `Leaf table (${table.kind}): ${formatCount(table.size)} leaves`,
-    columns: [...levels.map(({ name }) => name), "weight", ...shown],
+    columns: [...levels.map(({ name }) => name), "weight", ...shown.map(outputLabeller(table))],
     rows,
     notes,
   };

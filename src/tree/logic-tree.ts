@@ -1,14 +1,20 @@
-import { checkNumber } from "../core/checks.js";
+import { checkNumber, checkOptions } from "../core/checks.js";
 import { withReport, type Report } from "../core/display.js";
 import { InputError, listNames, unknownName } from "../core/errors.js";
 import { formatCount, formatNumber } from "../core/text.js";
 import { sum } from "../stats/sum.js";
+import { labelledLevels, labelsOf, shownLevels, type TreeLabels } from "./labels.js";
 import { countLeaves } from "./leaves.js";
 import type { BranchesSpec, BranchSetSpec, ChoicesOf, LevelSpec, TiedSpec, TreeSpec } from "./spec.js";
 import type { Branch, BranchCondition, BranchSet, Choices, LogicTree, TreeLevel } from "./types.js";
 
 /** How far from 1 a sum of weights may be, and still count as 1. */
 export const WEIGHT_TOLERANCE = 1e-6;
+
+export interface LogicTreeOptions<C extends Choices = Choices> {
+  /** What tables and figures call the levels and their branches. */
+  readonly labels?: TreeLabels<C>;
+}
 
 /**
  * Builds a logic tree from its levels, each with its branches and their weights.
@@ -20,12 +26,20 @@ export const WEIGHT_TOLERANCE = 1e-6;
  *   gmm: { ASK14: 0.3, BSSA14: 0.3, CY14: 0.4 },
  * });
  */
-export function logicTree<const S extends TreeSpec>(spec: S): LogicTree<ChoicesOf<S>> {
-  return treeFromEntries(Object.entries(spec)) as LogicTree<ChoicesOf<S>>;
+export function logicTree<const S extends TreeSpec>(
+  spec: S,
+  options: NoInfer<LogicTreeOptions<ChoicesOf<S>>> = {},
+): LogicTree<ChoicesOf<S>> {
+  // `specs.map(logicTree)` passes an index here.
+  if (typeof options !== "number") checkOptions("logicTree", options, ["labels"]);
+  return treeFromEntries(Object.entries(spec), options.labels) as LogicTree<ChoicesOf<S>>;
 }
 
 /** As `logicTree`, for levels that are known only when the program runs. Their order is kept. */
-export function treeFromEntries(entries: Iterable<readonly [name: string, spec: LevelSpec]>): LogicTree {
+export function treeFromEntries(
+  entries: Iterable<readonly [name: string, spec: LevelSpec]>,
+  labels?: TreeLabels,
+): LogicTree {
   const levels: TreeLevel[] = [];
   for (const [name, spec] of entries) {
     if (levels.some((level) => level.name === name)) {
@@ -34,7 +48,7 @@ export function treeFromEntries(entries: Iterable<readonly [name: string, spec: 
     levels.push(parseLevel(name, spec, levels));
   }
   if (levels.length === 0) throw new InputError("A logic tree needs at least one level.");
-  return treeFromLevels(levels);
+  return treeFromLevels(labels === undefined ? levels : labelledLevels(levels, labels));
 }
 
 /** Wraps levels that are already valid. */
@@ -88,7 +102,12 @@ function parseBranches(level: string, spec: BranchesSpec): Branch[] {
     }
     if (seen.has(name)) throw new InputError(`Level "${level}" has the branch "${name}" twice. Rename one.`);
     seen.add(name);
-    return { name, weight: checkNumber(`Level "${level}": the weight of "${name}"`, weight, { atLeast: 0 }) };
+    const label = Array.isArray(item) ? undefined : item.label;
+    return {
+      name,
+      weight: checkNumber(`Level "${level}": the weight of "${name}"`, weight, { atLeast: 0 }),
+      ...(typeof label === "string" && label.trim() !== "" && { label }),
+    };
   });
   if (branches.length === 0) throw new InputError(`Level "${level}" has no branches. Give it at least one.`);
   const total = sum(branches.map(({ weight }) => weight));
@@ -98,7 +117,7 @@ function parseBranches(level: string, spec: BranchesSpec): Branch[] {
         `Check those of ${listNames([...seen])}.`,
     );
   }
-  return branches.map(({ name, weight }) => ({ name, weight: weight / total }));
+  return branches.map((branch) => ({ ...branch, weight: branch.weight / total }));
 }
 
 function parentIndex(level: string, parent: string, earlier: readonly TreeLevel[]): number {
@@ -136,16 +155,21 @@ export function branchIndex(level: TreeLevel, name: string): number {
   return names.indexOf(name);
 }
 
-export function treeReport({ levels, leaves }: LogicTree): Report {
+export function treeReport({ levels: named, leaves }: LogicTree): Report {
+  const levels = shownLevels(named);
+  const namesIn = (level: number, { branches }: BranchSet): string =>
+    `${named[level].name}: ${branches.map((i) => named[level].branches[i].name).join(", ")}`;
+  const hasLabels = labelsOf({ levels: named }).labels !== undefined;
   const describe = ({ level, branches }: BranchCondition): string =>
     `${levels[level].name} is ${branches.map((i) => levels[level].branches[i].name).join(" or ")}`;
   return {
     title: `Logic tree: ${levels.length} ${levels.length === 1 ? "level" : "levels"}, ${formatCount(countLeaves(levels))} ${leaves === 1 ? "leaf" : "leaves"}`,
-    columns: ["Level", "Branches (weight)"],
-    rows: levels.flatMap(({ name, branches, sets }) =>
+    columns: ["Level", "Branches (weight)", ...(hasLabels ? ["Names in code"] : [])],
+    rows: levels.flatMap(({ name, branches, sets }, level) =>
       sets.map((set) => [
         set.when.length > 0 ? `${name}, when ${set.when.map(describe).join(" and ")}` : name,
         set.branches.map((i, k) => `${branches[i].name} (${formatNumber(set.weights[k])})`).join(", "),
+        ...(hasLabels ? [namesIn(level, set)] : []),
       ]),
     ),
   };

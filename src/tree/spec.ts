@@ -2,7 +2,7 @@
 export type BranchesSpec =
   | Readonly<Record<string, number>>
   | readonly (readonly [name: string, weight: number])[]
-  | readonly { readonly name: string; readonly weight: number }[];
+  | readonly { readonly name: string; readonly weight: number; readonly label?: string }[];
 
 /** Branches that exist only where each level in `when` takes (one of) the named branches. */
 export interface BranchSetSpec {

@@ -4,6 +4,7 @@ import { unknownName } from "../core/errors.js";
 import { multipleFor } from "../core/multiples.js";
 import { formatCount, formatLeafCount, formatNumber } from "../core/text.js";
 import { interpolatedQuantiles, weightedMoments, weightedQuantiles } from "../stats/weighted.js";
+import { outputLabeller } from "./labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "./leaf-table.js";
 import { countLeaves } from "./leaves.js";
 import { plusMinus, samplingNotes, standardErrors } from "./sampling-error.js";
@@ -131,6 +132,7 @@ export function summaryReport(
 ): Report {
   const all = Object.entries(result.outputs);
   const shown = isSummed(table) ? all.slice(0, SUMMED_OUTPUTS_SHOWN) : all;
+  const labelOf = outputLabeller(table);
   const hasCurves = shown.some(([, own]) => "onMeanCurve" in own);
   return {
     title: `Weighted summary of ${formatLeafCount(isSummed(table) ? countLeaves(table.tree.levels) : result.leaves)} leaves`,
@@ -143,7 +145,7 @@ export function summaryReport(
       const cell = (value: number, error?: number): string =>
         plusMinus(value / size, error === 0 && isSummed(table) ? undefined : error && error / size);
       return [
-        unit ? `${name} (${unit})` : name,
+        unit ? `${labelOf(name)} (${unit})` : labelOf(name),
         cell(mean, errors?.mean),
         ...(hasCurves ? [onMeanCurve === undefined ? "" : cell(onMeanCurve)] : []),
         cell(sd, errors?.sd),

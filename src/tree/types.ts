@@ -9,6 +9,8 @@ export const ABSENT = -1;
 
 export interface Branch {
   readonly name: string;
+  /** What tables and figures call it; the default is its name. */
+  readonly label?: string;
   /** In a conditional level, its weight in the first set that offers it. */
   readonly weight: number;
 }
@@ -28,6 +30,8 @@ export interface BranchSet {
 
 export interface TreeLevel<Name extends string = string> {
   readonly name: Name;
+  /** What tables and figures call it; the default is its name. */
+  readonly label?: string;
   readonly branches: readonly Branch[];
   /**
    * The first set whose conditions hold applies; where none does, the level is absent from the leaf.

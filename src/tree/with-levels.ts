@@ -24,7 +24,7 @@ function following(later: TreeLevel, index: number, old: TreeLevel, now: TreeLev
 
 /**
  * A tree with further levels at its end, written as for `logicTree`. A level that has the name of one in the tree
- * takes its place, and keeps its conditions unless it has its own.
+ * takes its place, and keeps its labels, and its conditions unless it has its own.
  *
  * @example
  * const wider = withLevels(job.tree, { vs30: { "400": 0.5, "600": 0.5 } });
@@ -45,9 +45,12 @@ export function withLevels<C extends Choices, const S extends TreeSpec>(
     }
     const old = levels[index];
     const isPlain = level.sets[0].when.length === 0;
-    const now = isPlain
-      ? { ...level, sets: old.sets.map(({ when }) => ({ ...level.sets[0], when })) }
-      : level;
+    const sets = isPlain ? old.sets.map(({ when }) => ({ ...level.sets[0], when })) : level.sets;
+    const branches = level.branches.map((branch) => ({
+      ...old.branches.find((each) => each.name === branch.name),
+      ...branch,
+    }));
+    const now = { ...old, branches, sets };
     levels = levels.map((each, i) => (i === index ? now : following(each, index, old, now)));
   }
   return treeFromLevels(levels);

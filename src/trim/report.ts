@@ -1,7 +1,7 @@
 import type { Report } from "../core/display.js";
 import { formatCount, formatLeafCount, formatNumber, formatPercent } from "../core/text.js";
 import type { TrimErrors } from "../stats/distribution-gap.js";
-import { describeLeaf } from "../tree/leaves.js";
+import { outputLabeller, treeLabeller } from "../tree/labels.js";
 import { plusMinus } from "../tree/sampling-error.js";
 import type { Subtree, TestedErrors, Trimming, TrimStep } from "./results.js";
 
@@ -22,7 +22,11 @@ export function worstFirst<E extends { readonly distance: number; readonly passe
   return Object.entries(outputs).sort(([, a], [, b]) => rank(b) - rank(a));
 }
 
-export function errorTable(title: string, outputs: Readonly<Record<string, ShownErrors>>): Required<Report> {
+export function errorTable(
+  title: string,
+  outputs: Readonly<Record<string, ShownErrors>>,
+  labelOf: (name: string) => string = (name) => name,
+): Required<Report> {
   const all = Object.entries(outputs);
   const shown = all.length > MOST_ROWS ? worstFirst(outputs).slice(0, ROWS_SHOWN) : all;
   const isTested = all.some(([, { passes }]) => passes !== undefined);
@@ -36,7 +40,7 @@ export function errorTable(title: string, outputs: Readonly<Record<string, Shown
     title,
     columns: ["Output", "Distance", "Error in mean", "Error in cv", ...(isTested ? ["Tests"] : [])],
     rows: shown.map(([name, { distance, mean, cv, standardErrors: spread, passes }]) => [
-      name,
+      labelOf(name),
       plusMinus(distance, spread?.distance, formatDistance),
       plusMinus(mean, spread?.mean || undefined, formatPercent),
       plusMinus(cv, spread?.cv || undefined, formatPercent),
@@ -50,17 +54,19 @@ const hasManyFixed = ({ fixed }: Subtree): boolean => Object.keys(fixed).length 
 
 function choiceNotes(result: Subtree): string[] {
   if (hasManyFixed(result)) return [];
+  const say = treeLabeller(result.fullTable.tree);
   const dropped = Object.entries(result.dropped ?? {}).flatMap(([level, branches = []]) =>
-    branches.map((branch) => `${level} = ${branch}`),
+    branches.map((branch) => say.leaf({ [level]: branch })),
   );
   return [
-    `Fixed: ${describeLeaf(result.fixed) || "no level"}.`,
+    `Fixed: ${say.leaf(result.fixed) || "no level"}.`,
     ...(dropped.length > 0 ? [`Dropped: ${dropped.join(", ")}.`] : []),
   ];
 }
 
 function freeLevelsReport({ tree, fixed, dropped = {}, fullTable }: Subtree): Report {
   const free = tree.levels.filter(({ sets }) => sets.some(({ branches }) => branches.length > 1));
+  const say = treeLabeller(fullTable.tree);
   const hidden = free.length - MOST_FREE_SHOWN;
   return {
     title: `Levels that stay free: ${free.length} of ${fullTable.tree.levels.length}`,
@@ -68,9 +74,13 @@ function freeLevelsReport({ tree, fixed, dropped = {}, fullTable }: Subtree): Re
     rows: free
       .slice(0, MOST_FREE_SHOWN)
       .map(({ name, branches }) => [
-        name,
-        branches.map((branch) => `${branch.name} (${formatNumber(branch.weight, 3)})`).join(", "),
-        Object.hasOwn(dropped, name) ? dropped[name]?.join(", ") : "",
+        say.level(name),
+        branches
+          .map((branch) => `${say.branch(name, branch.name)} (${formatNumber(branch.weight, 3)})`)
+          .join(", "),
+        Object.hasOwn(dropped, name)
+          ? dropped[name]?.map((branch) => say.branch(name, branch)).join(", ")
+          : "",
       ]),
     notes: [
       ...(hidden > 0 ? [`${hidden} more stay free, and are in the result's \`tree\`.`] : []),
@@ -84,6 +94,7 @@ export function subtreeReport(result: Subtree, heading: string = "Subtree"): Rep
   const errors = errorTable(
     `${heading}: ${formatLeafCount(leaves)} of ${formatLeafCount(fullLeaves)} leaves`,
     outputs,
+    outputLabeller(result.fullTable),
   );
   const bound = formatNumber(Math.min(1, distanceBound), 2);
   const notes = [
@@ -102,7 +113,8 @@ export function subtreeReport(result: Subtree, heading: string = "Subtree"): Rep
   return [...(hasManyFixed(result) ? [freeLevelsReport(result)] : []), { ...errors, notes }];
 }
 
-function stepsReport({ steps, outputs }: Trimming): Report {
+function stepsReport({ steps, outputs, fullTable }: Trimming): Report {
+  const say = treeLabeller(fullTable.tree);
   const shown = steps.length > MOST_ROWS ? steps.slice(-ROWS_SHOWN) : steps;
   const areAllFixes = shown.every(({ action }) => action === "fix");
   const verbs: Record<NonNullable<TrimStep["action"]>, string> = {
@@ -122,8 +134,8 @@ function stepsReport({ steps, outputs }: Trimming): Report {
       Object.keys(outputs).length === 1 ? "Distance" : "Largest distance",
     ],
     rows: shown.map(({ action = "fix", level, branch, leaves, distance }) => [
-      level,
-      areAllFixes ? branch : `${verbs[action]} ${branch}`,
+      say.level(level),
+      `${areAllFixes ? "" : `${verbs[action]} `}${say.branch(level, branch)}`,
       formatLeafCount(leaves),
       formatDistance(distance),
     ]),
@@ -137,8 +149,9 @@ export function trimmingReport(result: Trimming): Report[] {
     : "Exact search";
   return [
     ...subtreeReport(result, method === "path" ? "Path search" : exact),
-    ...[errorTable("Outputs that it was not chosen on", otherOutputs), stepsReport(result)].filter(
-      ({ rows }) => rows.length > 0,
-    ),
+    ...[
+      errorTable("Outputs that it was not chosen on", otherOutputs, outputLabeller(result.fullTable)),
+      stepsReport(result),
+    ].filter(({ rows }) => rows.length > 0),
   ];
 }

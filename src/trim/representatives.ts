@@ -3,6 +3,7 @@ import { withReport, type Report } from "../core/display.js";
 import { formatCount, formatLeafCount } from "../core/text.js";
 import { partErrors, referenceOf, type Reference, type TrimErrors } from "../stats/distribution-gap.js";
 import { firstOfEachLeaf } from "../tree/batches.js";
+import { outputLabeller } from "../tree/labels.js";
 import { tableFromParts, weightedOutput, type LeafTable } from "../tree/leaf-table.js";
 import { listLeaves } from "../tree/listing.js";
 import { sampleLeaves } from "../tree/sample.js";
@@ -141,16 +142,17 @@ export function representativeLeaves<
     fullTable: full,
     notes: [...(pool === full ? [] : [fresh]), ...samplingNotes(full), ...notes],
   };
-  return withReport(result, () => representativesReport(result));
+  return withReport(result, () => representativesReport(result, outputLabeller(table)));
 }
 
-function representativesReport(result: RepresentativeLeaves): Report[] {
+function representativesReport(result: RepresentativeLeaves, labelOf: (name: string) => string): Report[] {
   const own = errorTable(
     `Representative leaves: ${result.leaves} of ${formatLeafCount(result.fullLeaves)}`,
     result.outputs,
+    labelOf,
   );
   return [
     { ...own, notes: [...own.notes, ...result.notes] },
-    errorTable("Outputs that they were not chosen on", result.otherOutputs),
+    errorTable("Outputs that they were not chosen on", result.otherOutputs, labelOf),
   ].filter(({ rows }) => rows.length > 0);
 }

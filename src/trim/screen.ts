@@ -10,6 +10,7 @@ import {
   type SurrogatePlan,
 } from "../sensitivity/surrogate.js";
 import { weightedMoments } from "../stats/weighted.js";
+import { outputLabeller } from "../tree/labels.js";
 import { chosenOutputs, completeTable, tableFromParts, type LeafTable } from "../tree/leaf-table.js";
 import { sampleLeaves } from "../tree/sample.js";
 import { isUnlisted, listed, type AnyLeafTable } from "../tree/sum/summed-table.js";
@@ -111,7 +112,7 @@ export function screen<C extends Choices, O extends string, Chosen extends O = O
     title: `Screening of ${formatCount(tree.leaves)} leaves`,
     columns: ["Output", "Link", "Cross-validated error / SD", "Variance unexplained"],
     rows: fits.map(({ name, link, error }) => [
-      name,
+      outputLabeller(sample)(name),
       link,
       formatPercent(error),
       formatPercent(error ** 2, 2),

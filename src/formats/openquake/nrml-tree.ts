@@ -2,6 +2,7 @@ import { listNames } from "../../core/errors.js";
 import { measureName } from "../../ground-motion/measure.js";
 import { sum } from "../../stats/sum.js";
 import type { BranchCondition, LogicTree, TreeLevel } from "../../tree/types.js";
+import { beforeLabels } from "../../tree/with-labels.js";
 import { within, type Input } from "../files/read-input.js";
 import { parseXml, words, type Element } from "../files/xml.js";
 import { checkLimit, LIMITS } from "../limits.js";
@@ -40,8 +41,14 @@ export interface NrmlTree {
 
 export const GMPE_TYPE = "gmpeModel";
 
+const origins = new WeakMap<LogicTree, readonly NrmlTree[]>();
+
 /** The files that trees were read from, so that a trimmed tree can be written with all else kept. */
-export const nrmlOrigins = new WeakMap<LogicTree, readonly NrmlTree[]>();
+export const nrmlOrigins = {
+  get: (tree: LogicTree): readonly NrmlTree[] | undefined => origins.get(beforeLabels(tree)),
+  has: (tree: LogicTree): boolean => origins.has(beforeLabels(tree)),
+  set: (tree: LogicTree, files: readonly NrmlTree[]): void => void origins.set(beforeLabels(tree), files),
+};
 
 /** `taken` has the names of the levels in the files that were read before this one. */
 export async function parseNrmlTree(input: Input, taken: Set<string>): Promise<NrmlTree> {

@@ -1,7 +1,8 @@
 import { InputError } from "../../core/errors.js";
+import type { LevelLabels, TreeLabels } from "../../tree/labels.js";
 import { treeFromEntries, treeFromLevels } from "../../tree/logic-tree.js";
 import type { BranchSet, LogicTree, TreeLevel } from "../../tree/types.js";
-import { asArray, asNumber, asObject, asText, isObject, type JsonObject } from "../files/json.js";
+import { asArray, asNumber, asObject, asText, isObject, optional, type JsonObject } from "../files/json.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { normaliseWeights } from "../weights.js";
 
@@ -29,7 +30,12 @@ export function namedSet({ levels }: LogicTree, level: TreeLevel, set: BranchSet
 export function levelsJson(tree: LogicTree): object[] {
   return tree.levels.map((level) => ({
     name: level.name,
-    branches: level.branches.map(({ name, weight }) => ({ name, weight })),
+    ...(level.label !== undefined && { label: level.label }),
+    branches: level.branches.map(({ name, label, weight }) => ({
+      name,
+      ...(label !== undefined && { label }),
+      weight,
+    })),
     ...(level.sets[0].when.length > 0 && { sets: level.sets.map((set) => namedSet(tree, level, set)) }),
   }));
 }
@@ -38,6 +44,7 @@ export function levelsJson(tree: LogicTree): object[] {
 export function treeFromSets(
   levels: readonly (readonly [name: string, sets: readonly NamedSet[]])[],
   notes: string[],
+  labels?: TreeLabels,
 ): LogicTree {
   checkLimit("The tree", "levels", levels.length, LIMITS.levels);
   return treeFromEntries(
@@ -49,18 +56,33 @@ export function treeFromSets(
         return { when, branches: branches.map((branch, i) => ({ name: branch.name, weight: weights[i] })) };
       }),
     ]),
+    labels,
   );
 }
 
 export function treeFromJson(levels: unknown, notes: string[]): LogicTree {
+  const labels: [string, LevelLabels][] = [];
   const entries = asArray('"levels"', levels).map((value, i) => {
     const level = asObject(`Level ${i + 1}`, value);
     const name = asText(`The name of level ${i + 1}`, level.name);
     const sets = level.sets === undefined ? [level] : asArray(`The sets of "${name}"`, level.sets);
     if (sets.length === 0) throw new InputError(`Level "${name}" has no branches. Give it at least one.`);
+    labels.push([name, parseLabels(name, level, sets)]);
     return [name, sets.map((set) => parseSet(name, asObject(`A set of "${name}"`, set)))] as const;
   });
-  return treeFromSets(entries, notes);
+  return treeFromSets(entries, notes, Object.fromEntries(labels));
+}
+
+function parseLabels(name: string, level: JsonObject, sets: readonly unknown[]): LevelLabels {
+  const text = (label: unknown): string | undefined =>
+    optional(asText, `A label in level "${name}"`, label === "" || label === null ? undefined : label);
+  const branches = [level, ...sets]
+    .flatMap((set) => (isObject(set) && Array.isArray(set.branches) ? (set.branches as unknown[]) : []))
+    .flatMap((branch) => {
+      const label = isObject(branch) ? text(branch.label) : undefined;
+      return label === undefined ? [] : [[String((branch as JsonObject).name), label]];
+    });
+  return { label: text(level.label), branches: Object.fromEntries(branches) };
 }
 
 function parseSet(level: string, { when = {}, branches }: JsonObject): NamedSet {

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.js";
+import { labelsOf } from "../../tree/labels.js";
 import { isConditional } from "../../tree/leaves.js";
 import type { LogicTree } from "../../tree/types.js";
 import { asObject, checkVersion, parseJsonText } from "../files/json.js";
@@ -10,7 +11,7 @@ import { namedSet, parseWhen, TREE_STAMP, treeFromSets, type NamedSet } from "./
 type When = NamedSet["when"];
 type SetsByCondition = Map<string, { when: When; branches: { name: string; weight: number }[] }>;
 
-/** A row a branch: `level`, `branch`, `weight` and, for a conditional level, `when`. */
+/** A row a branch: `level`, `branch`, `weight` and, if need be, `when`, `label` and `level label`. */
 export function treeFromSheet(table: Table, notes: string[]): LogicTree {
   const { source, metadata } = table;
   if (metadata)
@@ -21,6 +22,9 @@ export function treeFromSheet(table: Table, notes: string[]): LogicTree {
   const branches = table.texts("branch");
   const weights = table.numbers(["weight", "weights", "weight (%)", "weight %"], { atLeast: 0 });
   const conditions = table.optionalTexts("when");
+  const levelLabels = table.optionalTexts("level label");
+  const branchLabels = table.optionalTexts(["branch label", "label"]);
+  const labels = new Map<string, { label?: string; branches: Record<string, string> }>();
   const levels = new Map<string, SetsByCondition>();
   let level: string | undefined;
   let condition = "";
@@ -33,6 +37,9 @@ export function treeFromSheet(table: Table, notes: string[]): LogicTree {
     const sets: SetsByCondition = levels.get(level) ?? new Map();
     const set = sets.get(JSON.stringify(when)) ?? { when, branches: [] };
     set.branches.push({ name, weight: weights[row] });
+    const { label = levelLabels[row], branches: own } = labels.get(level) ?? {};
+    const branchLabel = branchLabels[row];
+    labels.set(level, { label, branches: { ...own, ...(branchLabel && { [name]: branchLabel }) } });
     levels.set(level, sets.set(JSON.stringify(when), set));
   });
   const entries = [...levels].map(([name, sets]) => {
@@ -40,7 +47,7 @@ export function treeFromSheet(table: Table, notes: string[]): LogicTree {
     const ordered = [...sets].sort(([a], [b]) => Number(a === "{}") - Number(b === "{}"));
     return [name, ordered.map(([, set]) => set)] as const;
   });
-  return within(source, () => treeFromSets(parentsFirst(entries), notes));
+  return within(source, () => treeFromSets(parentsFirst(entries), notes, Object.fromEntries(labels)));
 }
 
 /** "source = fault | area & dip = steep", or JSON for names that hold those signs. */
@@ -80,8 +87,10 @@ export function sheetColumns(tree: LogicTree): Columns {
   const rows = tree.levels.flatMap((level) =>
     level.sets.flatMap((set) => {
       const { when, branches } = namedSet(tree, level, set);
-      return branches.map(({ name, weight }) => ({
+      return branches.map(({ name, weight }, i) => ({
         level: level.name,
+        levelLabel: level.label ?? "",
+        label: level.branches[set.branches[i]].label ?? "",
         name,
         weight,
         when: conditionText(when),
@@ -93,5 +102,11 @@ export function sheetColumns(tree: LogicTree): Columns {
     ["branch", rows.map(({ name }) => name)],
     ["weight", Float64Array.from(rows, ({ weight }) => weight)],
     ...(isConditional(tree) ? [["when", rows.map(({ when }) => when)] as const] : []),
+    ...(labelsOf(tree).labels
+      ? ([
+          ["level label", rows.map(({ levelLabel }) => levelLabel)],
+          ["label", rows.map(({ label }) => label)],
+        ] as const)
+      : []),
   ];
 }

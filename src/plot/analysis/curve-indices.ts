@@ -2,6 +2,7 @@ import { unknownName } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
 import type { CurveSensitivity } from "../../sensitivity/along-curve.js";
 import { sum } from "../../stats/sum.js";
+import { labeller } from "../../tree/labels.js";
 import { chart, rounded, type Chart } from "../chart.js";
 import { MOST_PARTS } from "../earthquakes/lines.js";
 import { COLORS, PANEL } from "../theme.js";
@@ -25,8 +26,11 @@ export function curveIndices(result: CurveSensitivity, options: CurveIndexOption
   const points = result.points.map((point) => ({ ...point, levels: indicesBy(point, by) }));
   const largest = (level: string): number => Math.max(...points.map(({ levels }) => levels[level].shapley));
   const ranked = Object.keys(points[0].levels).sort((a, b) => largest(b) - largest(a));
-  const shown = options.levels ?? leadingRows(ranked, { top })[0];
-  for (const level of shown) if (!ranked.includes(level)) throw unknownName(nounFor(by), level, ranked);
+  const say = labeller(by ? {} : result.points[0]);
+  const shown = options.levels?.map(say.level) ?? leadingRows(ranked, { top })[0];
+  for (const level of shown)
+    if (!ranked.includes(level))
+      throw unknownName(nounFor(by), level, by ? ranked : Object.keys(result.points[0].levels));
   const rest = ranked.filter((level) => !shown.includes(level));
   const varying = points.filter(({ constant }) => !constant);
   const text = options.title ?? `${curve}: where its variance comes from, along the curve`;

@@ -1,6 +1,7 @@
 import { formatAmount } from "../../core/multiples.js";
 import { formatPercent } from "../../core/text.js";
 import type { HazardTornado } from "../../sensitivity/site/hazard-tornado.js";
+import { labelledEntries, labeller } from "../../tree/labels.js";
 import { chart, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { leadingRows, othersName, type PlotRowOptions } from "./leading.js";
@@ -10,30 +11,31 @@ const FULL_MARK = 420;
 
 /** A row for each level, and a mark for each branch whose area is its weight. The outer branches are named. */
 export function hazardTornadoChart(
-  { label, unit, onMeanCurve, levels }: HazardTornado,
+  { label, unit, onMeanCurve, levels, labels }: HazardTornado,
   options: ChartOptions & PlotRowOptions,
 ): Chart {
+  const say = labeller({ labels });
   const [shown, rest] = leadingRows(
-    Object.entries(levels).sort(([, a], [, b]) => b.swing - a.swing),
+    labelledEntries({ levels, labels }).sort(([, a], [, b]) => b.swing - a.swing),
     options,
   );
-  const marks = shown.flatMap(([level, { branches }]) =>
+  const marks = shown.flatMap(([level, { branches }, name]) =>
     branches.map(({ branch, weight, ratio }) => ({
       level,
-      branch,
+      branch: say.branch(name, branch),
       weight: rounded(weight),
       ratio: rounded(ratio),
     })),
   );
-  const spans = shown.map(([level, { swing, branches }]) => {
+  const spans = shown.map(([level, { swing, branches }, name]) => {
     const sorted = branches.toSorted((a, b) => a.ratio - b.ratio);
     const [low, high] = [sorted[0], sorted[sorted.length - 1]];
     return {
       level,
       low: rounded(low.ratio),
       high: rounded(high.ratio),
-      lowBranch: swing > 0 ? low.branch : "",
-      highBranch: swing > 0 ? high.branch : "",
+      lowBranch: swing > 0 ? say.branch(name, low.branch) : "",
+      highBranch: swing > 0 ? say.branch(name, high.branch) : "",
     };
   });
   const [least, most] = [

@@ -1,6 +1,7 @@
 import { InputError, unknownName } from "../../core/errors.js";
 import type { Sensitivity, SensitivityIndices, WithStandardErrors } from "../../sensitivity/types.js";
 import { sum } from "../../stats/sum.js";
+import { distinctLabels, labelledEntries, labeller } from "../../tree/labels.js";
 import type { LevelGroupings } from "../../tree/sum/summed-table.js";
 import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
@@ -18,12 +19,12 @@ export interface IndexPlotOptions extends ChartOptions, PlotRowOptions {
 
 export const nounFor = (by: IndexPlotOptions["by"]): string => (by === undefined ? "level" : "group");
 
-/** The indices of the levels, or of one sort of groups. */
+/** The indices of the levels, by their labels, or of one sort of groups. */
 export function indicesBy(
-  { levels, groups, groupings }: Sensitivity,
+  { levels, groups, groupings, labels }: Sensitivity,
   by: IndexPlotOptions["by"],
 ): Readonly<Record<string, WithStandardErrors<SensitivityIndices>>> {
-  if (by === undefined) return levels;
+  if (by === undefined) return Object.fromEntries(labelledEntries({ levels, labels }));
   const known = new Map(
     Object.entries({ ...groupings, ...(Object.keys(groups).length > 0 && { group: groups }) }),
   );
@@ -73,7 +74,10 @@ function grid(results: readonly Sensitivity[], options: IndexPlotOptions): Chart
     options,
   );
   const others = `${othersName(rest.length, nounFor(options.by))}, summed`;
-  const values = results.flatMap(({ output }, i) => [
+  const outputs = distinctLabels(
+    results.map((each) => ({ name: each.output, label: labeller(each).output(each) })),
+  );
+  const values = outputs.flatMap((output, i) => [
     ...[...all[i]]
       .filter(([level]) => shown.includes(level))
       .map(([level, figures]) => ({ output, level, share: rounded(figures[index]) })),

@@ -1,12 +1,13 @@
 import type { PawnIndices } from "../../sensitivity/pawn.js";
+import { labelledEntries } from "../../tree/labels.js";
 import { chart, type Chart, type ChartOptions } from "../chart.js";
 import { groupedBars, SPANS_ONE_ERROR, withError } from "./grouped-bars.js";
 
 const SERIES = { mean: "Weighted mean over branches", max: "Largest" } as const;
 
 /** The PAWN index of each level. */
-export function pawn({ label, levels }: PawnIndices, options: ChartOptions = {}): Chart {
-  const ranked = Object.entries(levels).sort(([, a], [, b]) => b.mean - a.mean);
+export function pawn({ label, levels, labels }: PawnIndices, options: ChartOptions = {}): Chart {
+  const ranked = labelledEntries({ levels, labels }).sort(([, a], [, b]) => b.mean - a.mean);
   const bars = ranked.flatMap(([name, figures]) =>
     (["mean", "max"] as const).map((key) => ({
       name,

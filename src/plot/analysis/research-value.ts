@@ -1,5 +1,6 @@
 import { formatNumber } from "../../core/text.js";
 import type { ResearchValue } from "../../sensitivity/research-value.js";
+import { labelledEntries, labeller } from "../../tree/labels.js";
 import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
@@ -7,7 +8,7 @@ import { valueAxis } from "./scales.js";
 
 /** The standard deviation and the upper quantile after each level is settled: expected, and for each finding. */
 export function researchValue(result: ResearchValue, options: ChartOptions & PlotRowOptions = {}): Chart {
-  const ranked = Object.entries(result.levels).sort(([, a], [, b]) => a.sd - b.sd);
+  const ranked = labelledEntries(result).sort(([, a], [, b]) => a.sd - b.sd);
   const [levels, rest] = leadingRows(ranked, options);
   const names = { sd: "Standard deviation", quantile: `${formatNumber(100 * result.probability)}% quantile` };
   const panels = (["sd", "quantile"] as const).map((key) => {
@@ -15,10 +16,10 @@ export function researchValue(result: ResearchValue, options: ChartOptions & Plo
     const x = { field: "x", type: "quantitative", title, scale: { zero: key === "sd" } } as const;
     const axis = { ticks: false, grid: true, labels: key === "sd" };
     const y = { field: "level", type: "nominal", sort: null, title: null, axis } as const;
-    const findings = levels.flatMap(([level, { findings }]) =>
+    const findings = levels.flatMap(([level, { findings }, name]) =>
       findings.map((one) => ({
         level,
-        branch: one.branch,
+        branch: one.branch && labeller(result).branch(name, one.branch),
         x: show(one[key]),
         chance: rounded(one.probability),
       })),

@@ -1,5 +1,6 @@
 import type { HazardTornado } from "../../sensitivity/site/hazard-tornado.js";
 import type { Tornado } from "../../sensitivity/tornado.js";
+import { labelledEntries, labeller } from "../../tree/labels.js";
 import { chart, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { hazardTornadoChart } from "./hazard-tornado.js";
@@ -12,17 +13,18 @@ import { valueAxis } from "./scales.js";
  */
 export function tornado(result: Tornado | HazardTornado, options: ChartOptions & PlotRowOptions = {}): Chart {
   if ("onMeanCurve" in result) return hazardTornadoChart(result, options);
-  const ranked = Object.entries(result.levels).sort(([, a], [, b]) => b.swing - a.swing);
+  const ranked = labelledEntries(result).sort(([, a], [, b]) => b.swing - a.swing);
   const [bars, rest] = leadingRows(ranked, options);
   const least = Math.min(result.centre, ...bars.map(([, { low }]) => low.value));
   const most = Math.max(result.centre, ...bars.map(([, { high }]) => high.value));
   const { title, show } = valueAxis(result.label, result.unit, Math.max(most, -least));
-  const values = bars.map(([level, { low, high, swing }]) => ({
+  const say = labeller(result);
+  const values = bars.map(([level, { low, high, swing }, name]) => ({
     level,
     low: show(low.value),
     high: show(high.value),
-    lowBranch: swing > 0 ? low.branch : "",
-    highBranch: swing > 0 ? high.branch : "",
+    lowBranch: swing > 0 ? say.branch(name, low.branch) : "",
+    highBranch: swing > 0 ? say.branch(name, high.branch) : "",
   }));
   const margin = 0.2 * (most - least) || 1;
   const x = (field: string): object => ({

@@ -1,5 +1,6 @@
 import { formatNumber } from "../../core/text.js";
 import { fixedIndices, FREE } from "../../tree/fix-levels.js";
+import { shownLevels } from "../../tree/labels.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
 import { chart, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
@@ -16,7 +17,7 @@ export function tree<C extends Choices>(
   logicTree: LogicTree<C>,
   options: ChartOptions & PlotRowOptions & { readonly fixed?: NoInfer<Partial<C>> } = {},
 ): Chart {
-  const { levels } = logicTree;
+  const levels = shownLevels(logicTree.levels);
   const { width = 640 } = options;
   const fixed = fixedIndices(logicTree, options.fixed ?? {});
   const all = levels.flatMap((level, index) =>

@@ -1,4 +1,5 @@
 import { formatLeafCount } from "../../core/text.js";
+import { outputLabeller, treeLabeller } from "../../tree/labels.js";
 import { distanceBound } from "../../trim/criteria.js";
 import type { Trimming } from "../../trim/results.js";
 import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
@@ -15,11 +16,14 @@ interface Point {
 }
 
 /** A point for each size on the path. To move a fixed level changes the distance at that size. */
-function pathPoints({ steps, fullLeaves }: Trimming): Point[] {
+function pathPoints({ steps, fullLeaves, fullTable }: Trimming): Point[] {
+  const say = treeLabeller(fullTable.tree);
   const points: Point[] = [{ leaves: fullLeaves, distance: 0, step: "" }];
   for (const { action = "fix", level, branch, leaves, distance } of steps) {
     const step =
-      action === "move" ? points.pop()?.step : `${level} ${action === "fix" ? "=" : "without"} ${branch}`;
+      action === "move"
+        ? points.pop()?.step
+        : `${say.level(level)} ${action === "fix" ? "=" : "without"} ${say.branch(level, branch)}`;
     points.push({ leaves, distance, step: step ?? "" });
   }
   return points;
@@ -58,7 +62,7 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
     scale: { domain: names, range: [COLORS.blue, COLORS.grey, COLORS.vermilion] },
     legend: { title: null, orient: "top" },
   });
-  const outputs = Object.keys(result.outputs);
+  const outputs = Object.keys(result.outputs).map(outputLabeller(result.fullTable));
   return chart(
     {
       text:

@@ -1,6 +1,7 @@
 import type { ReweightedTable } from "../../combine/reweight.js";
 import { InputError } from "../../core/errors.js";
 import { formatCount, formatNumber } from "../../core/text.js";
+import { treeLabeller } from "../../tree/labels.js";
 import { levelIndex } from "../../tree/logic-tree.js";
 import type { Choices, LevelName } from "../../tree/types.js";
 import { groupedBars } from "../analysis/grouped-bars.js";
@@ -14,10 +15,11 @@ export function reweighting<C extends Choices>(
   const { tree, branches } = table as ReweightedTable;
   if (!branches) throw new InputError("This figure takes the result of reweight(leaves, evidence).");
   const levels = options.levels?.map((name) => tree.levels[levelIndex(tree, name)]) ?? tree.levels;
+  const say = treeLabeller(tree);
   const bars = levels.flatMap((level) =>
     level.branches.flatMap((branch) => {
       const { prior, posterior } = branches[level.name][branch.name];
-      const name = `${level.name}: ${branch.name}`;
+      const name = `${say.level(level.name)}: ${say.branch(level.name, branch.name)}`;
       return [
         { name, series: "Prior", value: prior },
         { name, series: "Posterior", value: posterior },

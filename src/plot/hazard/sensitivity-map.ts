@@ -1,5 +1,6 @@
 import { InputError, unknownName } from "../../core/errors.js";
 import type { SiteSensitivity, SiteShares } from "../../sensitivity/site/site-sensitivity.js";
+import { labeller } from "../../tree/labels.js";
 import { leadingRows, othersName } from "../analysis/leading.js";
 import { checkFigureOptions, rounded, titled, type Chart } from "../chart.js";
 import { COLORS } from "../theme.js";
@@ -27,7 +28,8 @@ export function sensitivityMap(result: SiteSensitivity, options: SensitivityMapO
   checkFigureOptions("sensitivityMap", options, [...SITE_MAP_OPTIONS, "share"]);
   if (!Array.isArray(result?.sites))
     throw new InputError("This figure takes the result of siteSensitivity(leaves, output).");
-  const { output, by, sites } = result;
+  const { label = result.output, by, sites } = result;
+  const say = labeller(result);
   const { share } = options;
   const placed = ({ site, output, place }: SiteShares, value: SiteValue["value"]): SiteValue => {
     if (place) return { place, name: idOf(site), value };
@@ -42,7 +44,7 @@ export function sensitivityMap(result: SiteSensitivity, options: SensitivityMapO
       throw unknownName(by === "level" ? "level" : "group", share, Object.keys(sites[0].shares));
     return siteMap(
       titled(
-        options.title ?? `${output}: the share of its variance from ${share}`,
+        options.title ?? `${label}: the share of its variance from ${say.level(share)}`,
         `Shares are Shapley effects${drawn ? ", estimated from drawn leaves" : ""}.`,
       ),
       sites.map((site) => placed(site, rounded(site.shares[share], 2))),
@@ -64,19 +66,23 @@ export function sensitivityMap(result: SiteSensitivity, options: SensitivityMapO
     { top: LEADER_COLORS.length },
   );
   const others = othersName(rest.length, by === "level" ? "level" : "group");
-  const colors = shown.map((name, i): [string, string] => [name, LEADER_COLORS[i]]);
+  const colors = shown.map((name, i): [string, string] => [say.level(name), LEADER_COLORS[i]]);
   if (rest.length > 0) colors.push([others, COLORS.grey]);
   if (sites.some(({ leading }) => leading === undefined)) colors.push([CONSTANT, "#EEEEEE"]);
   return siteMap(
     titled(
-      options.title ?? `${output}: which uncertainty leads at each site`,
+      options.title ?? `${label}: which uncertainty leads at each site`,
       "The one with the largest Shapley effect.",
       drawn && "These are estimated from drawn leaves, so near ties may fall either way.",
     ),
     sites.map((site) =>
       placed(
         site,
-        site.leading === undefined ? CONSTANT : shown.includes(site.leading) ? site.leading : others,
+        site.leading === undefined
+          ? CONSTANT
+          : shown.includes(site.leading)
+            ? say.level(site.leading)
+            : others,
       ),
     ),
     {

@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
 import { sensitivity } from "../../sensitivity/sensitivity.js";
 import { weightedQuantiles } from "../../stats/weighted.js";
+import { shownLevels } from "../../tree/labels.js";
 import { weightedOutput, type LeafTable } from "../../tree/leaf-table.js";
 import { levelIndex } from "../../tree/logic-tree.js";
 import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
@@ -109,7 +110,7 @@ export function parallelCategories<C extends Choices, O extends string>(
     levelIndex(table.tree, name),
   );
   if (indices.length === 0) throw new InputError('Name at least one level in the option "levels".');
-  const levels = indices.map((index) => table.tree.levels[index]);
+  const levels = indices.map((index) => shownLevels(table.tree.levels)[index]);
 
   // Ties can make quintiles coincide, which leaves fewer classes.
   const [least, ...upper] = weightedQuantiles(values, weights, [0, ...QUINTILES, 1]);

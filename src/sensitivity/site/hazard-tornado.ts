@@ -5,6 +5,7 @@ import { formatAmount } from "../../core/multiples.js";
 import { formatNumber, formatPercent } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { weightedMoments } from "../../stats/weighted.js";
+import { labeller, labelsOf, type Labelled } from "../../tree/labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "../../tree/leaf-table.js";
 import { plusMinus, samplingNotes, standardErrors } from "../../tree/sampling-error.js";
 import { lazyCrossing, pointFormula, targetOf, type LevelFormula } from "../../tree/sum/mean-curve.js";
@@ -38,7 +39,7 @@ export interface HazardTornadoLevel {
 }
 
 /** How far knowing each branch would move the motion on the mean hazard curve. */
-export interface HazardTornado<L extends string = string> {
+export interface HazardTornado<L extends string = string> extends Labelled {
   readonly output: string;
   readonly label: string;
   readonly unit?: string;
@@ -153,6 +154,7 @@ export function hazardTornado<C extends Choices>(
   ]);
   const result: HazardTornado = {
     ...{ output: motion, label: found.label, unit: found.unit, onMeanCurve: centre },
+    ...labelsOf(table.tree),
     levels: Object.fromEntries(levels),
     notes: [
       "Each ratio is the motion on the mean curve of a branch's leaves, over that on the mean curve of all leaves.",
@@ -167,21 +169,23 @@ export function hazardTornado<C extends Choices>(
   return withReport(result, () => hazardTornadoReport(result));
 }
 
-function hazardTornadoReport({ output, unit, onMeanCurve, levels, notes }: HazardTornado): Report {
+function hazardTornadoReport(result: HazardTornado): Report {
+  const { unit, onMeanCurve, levels, notes } = result;
+  const say = labeller(result);
   const [leading, rest] = leadingRows(Object.entries(levels).sort(([, a], [, b]) => b.swing - a.swing));
   const format = (ratio: number): string => ratio.toFixed(3);
   return {
-    title: `Hazard tornado of ${output}, which is ${formatAmount(onMeanCurve, unit)} on the mean curve`,
+    title: `Hazard tornado of ${say.output(result)}, which is ${formatAmount(onMeanCurve, unit)} on the mean curve`,
     columns: ["Level", "Swing", "Lowest ratio", "At (weight)", "Highest ratio", "At (weight)"],
     rows: leading.map(([name, { swing, standardErrors: errors, branches }]) => {
       const sorted = branches.toSorted((a, b) => a.ratio - b.ratio);
       const ends = [sorted[0], sorted[sorted.length - 1]];
       return [
-        name,
+        say.level(name),
         plusMinus(swing, errors?.swing, format),
         ...ends.flatMap(({ ratio, branch, weight }) => [
           format(ratio),
-          `${branch} (${formatNumber(weight, 3)})`,
+          `${say.branch(name, branch)} (${formatNumber(weight, 3)})`,
         ]),
       ];
     }),

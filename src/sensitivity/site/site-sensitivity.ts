@@ -3,6 +3,7 @@ import { withReport, type Report } from "../../core/display.js";
 import { InputError, unknownName } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
+import { labeller, labelsOf, type Labelled } from "../../tree/labels.js";
 import { chosenOutputs } from "../../tree/leaf-table.js";
 import { levelIndex } from "../../tree/logic-tree.js";
 import { plusMinus } from "../../tree/sampling-error.js";
@@ -41,9 +42,11 @@ export interface SiteShares {
 }
 
 /** Which uncertainty leads at each site. */
-export interface SiteSensitivity {
+export interface SiteSensitivity extends Labelled {
   /** The output's name, without a site. */
   readonly output: string;
+  /** What a figure calls the output. */
+  readonly label?: string;
   readonly by: "level" | keyof LevelGroupings;
   readonly sites: readonly SiteShares[];
   readonly notes: readonly string[];
@@ -112,13 +115,23 @@ export function siteSensitivity(
       ...(errors && { standardErrors: byGroup(errors) }),
     };
   });
-  const result: SiteSensitivity = { output, by: options.by ?? "level", sites, notes: [...notes] };
+  const label = table.outputs[names[0]].label?.replace(` at ${sites[0].site}`, "") ?? output;
+  const result: SiteSensitivity = {
+    output,
+    label,
+    ...(!options.by && labelsOf(table.tree)),
+    by: options.by ?? "level",
+    sites,
+    notes: [...notes],
+  };
   return withReport(result, () => siteReport(result));
 }
 
-function siteReport({ output, by, sites, notes }: SiteSensitivity): Report {
+function siteReport(result: SiteSensitivity): Report {
+  const { by, sites, notes } = result;
+  const say = labeller(result);
   const what = by === "level" ? "level" : "group";
-  const title = `The leading ${what}s of ${output}${by === "level" ? "" : ` by ${by}`}, with their Shapley effects`;
+  const title = `The leading ${what}s of ${say.output(result)}${by === "level" ? "" : ` by ${by}`}, with their Shapley effects`;
   const varying = sites.filter(({ leading }) => leading !== undefined);
   const constant = sites.length - varying.length;
   const allNotes = [
@@ -131,7 +144,10 @@ function siteReport({ output, by, sites, notes }: SiteSensitivity): Report {
       ...Object.entries(shares)
         .sort(([, a], [, b]) => b - a)
         .slice(0, 2)
-        .flatMap(([name, share]) => [name, plusMinus(share, errors?.[name] || undefined, formatShare)]),
+        .flatMap(([name, share]) => [
+          say.level(name),
+          plusMinus(share, errors?.[name] || undefined, formatShare),
+        ]),
     ]);
     return { title, columns: ["Site", "First", "Share", "Second", "Share"], rows, notes: allNotes };
   }
@@ -145,7 +161,7 @@ function siteReport({ output, by, sites, notes }: SiteSensitivity): Report {
     title,
     columns: [`Leading ${what}`, "Sites", "Mean share there"],
     rows: shown.map(([name, shares]) => [
-      name,
+      say.level(name),
       formatCount(shares.length),
       formatShare(sum(shares) / shares.length),
     ]),

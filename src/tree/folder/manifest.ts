@@ -3,6 +3,7 @@ import { checksum } from "../../platform/checksums.js";
 import { readFile } from "../../platform/node/files.js";
 import { writeAtomically } from "../../platform/write-atomically.js";
 import type { OutputDescriptions } from "../batch-model.js";
+import { unlabelledLevels } from "../labels.js";
 import type { LeafTableKind } from "../leaf-table.js";
 import type { TreeLevel } from "../types.js";
 import { manifestPath } from "./layout.js";
@@ -85,7 +86,7 @@ export function changesBetween(old: Identity, now: Identity): string[] {
   const changes = changedFiles(old.files, now.files);
   if (differ(old.model, now.model))
     changes.unshift(typeof now.model === "string" ? "the model" : "the command");
-  if (differ(old.levels, now.levels)) changes.push("the tree");
+  if (differ(unlabelledLevels(old.levels), unlabelledLevels(now.levels))) changes.push("the tree");
   else if (before !== after && before !== undefined && after !== undefined) {
     changes.push(`the seed (from ${before} to ${after})`);
   } else if (differ(old.leaves, now.leaves)) changes.push("the choice of leaves");

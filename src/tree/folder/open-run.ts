@@ -183,7 +183,11 @@ export async function planRun(
   }
   const run = {
     ...found,
-    manifest: { ...found.manifest, describe: { ...description.describe, ...describe } },
+    manifest: {
+      ...found.manifest,
+      levels: identity.levels,
+      describe: { ...description.describe, ...describe },
+    },
   };
   return { ...run, replaces: discarded.length > 0, begin: () => write(run, old, discarded, listing) };
 }
