@@ -8,6 +8,7 @@ import type { Table, TableFileOptions } from "../table/table.js";
 import { assembleLeaves } from "./assemble.js";
 import { scanRows } from "./rows.js";
 import { KINDS, stampOf, type LeafStamp } from "./stamp.js";
+import { PlainSampleError, plainSampleColumns } from "./roles/plain-sample.js";
 
 export const WEIGHT_NAMES = ["weight", "weights", "weight (%)", "weight %"];
 
@@ -35,6 +36,8 @@ export function leavesFromTable(table: Table, given: LeafColumnOptions): LeafTab
     kind: given.kind ?? stamp?.kind,
     weight: given.weight ?? stamp?.weight,
   };
+  const continuous = options.tree || options.levels ? undefined : plainSampleColumns(table);
+  if (continuous) throw new PlainSampleError(table.source, continuous);
   const extras = extraColumns(stamp).map((name) => table.position(name));
   const { levels, weight, outputs } = layoutOf(table, options, extras);
   const positions = [...outputs, ...weight, ...extras];

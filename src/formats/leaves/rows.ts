@@ -11,7 +11,7 @@ export interface LevelColumn {
 }
 
 /** An array of numbers that grows in blocks, so that growing never holds two copies of a table. */
-class Blocks<T extends Int32Array | Float64Array> {
+export class Blocks<T extends Int32Array | Float64Array> {
   readonly #make: (length: number) => T;
   #blocks: T[] = [];
   #last: T;

@@ -191,6 +191,15 @@ export class Table {
     };
   }
 
+  /** As `numberReader`, with NaN for a cell that holds no finite number, and "ambiguous" for one such as 1,234. */
+  numberParser(position: number): (cell: Cell) => number | "ambiguous" {
+    const convention = this.#convention(position);
+    return (cell) => {
+      const value = typeof cell === "number" ? cell : parseNumber(cell, convention);
+      return value === "ambiguous" || Number.isFinite(value) ? value : NaN;
+    };
+  }
+
   /** A column's own cells settle its decimal mark, and failing that, the other columns do. */
   #convention(position: number): Convention {
     if (this.#decimal) return { withPoint: this.#decimal, withComma: this.#decimal };
