@@ -1,4 +1,5 @@
 import { InputError } from "./errors.js";
+import { suggestion } from "./nearest-name.js";
 
 export interface Bounds {
   readonly above?: number;
@@ -39,7 +40,9 @@ export function checkOptions(what: string, options: unknown, known: readonly str
     throw new InputError(`${what} takes an object of options, from ${list()}.`);
   for (const key in options) {
     if (!known.includes(key))
-      throw new InputError(`${what} has no option ${JSON.stringify(key)}. Choose from ${list()}.`);
+      throw new InputError(
+        `${what} has no option ${JSON.stringify(key)}. Choose from ${list()}.${suggestion(key, known)}`,
+      );
   }
 }
 

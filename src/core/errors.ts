@@ -1,3 +1,5 @@
+import { suggestion } from "./nearest-name.js";
+
 const BRAND = Symbol.for("quaketree.InputError");
 
 /** A fault in what the user gave us. The message names the place and the cure. */
@@ -24,7 +26,9 @@ export function listNames(names: readonly string[]): string {
 
 /** The error for a name that is not among `known`. `what` is a noun, such as "output". */
 export function unknownName(what: string, name: unknown, known: readonly string[]): InputError {
-  return new InputError(`There is no ${what} ${JSON.stringify(name)}. Choose from ${listNames(known)}.`);
+  return new InputError(
+    `There is no ${what} ${JSON.stringify(name)}. Choose from ${listNames(known)}.${suggestion(name, known)}`,
+  );
 }
 
 export function messageOf(error: unknown): string {
