@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import type { Connection } from "./protocol/connection.js";
 import { Kernel } from "./server/kernel.js";
-import { bindTransport } from "./server/transport.js";
+import { bindTransport } from "./node/transport.js";
 
 /** Milliseconds. */
 const PARENT_CHECK_INTERVAL = 1000;

@@ -1,8 +1,8 @@
 import { bundleFor } from "../display/bundle.js";
 import type { CompiledCell } from "../compiler/compiler.js";
-import { importForCell, meta, pickExports } from "./imports.js";
+import { importForCell, meta, pickExports } from "../node/imports.js";
 import type { Outcome } from "./messages.js";
-import { runningJob } from "./ownership.js";
+import { runningJob } from "../node/ownership.js";
 import { scriptName } from "./stack-traces.js";
 import { noteCell } from "./usage.js";
 import { defineVariable, evaluateInNotebook } from "./variables.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Comm } from "../../src/core/host.js";
 import type { Content } from "../protocol/messages.js";
 import type { Payload } from "./messages.js";
-import { currentJob } from "./ownership.js";
+import { currentJob } from "../node/ownership.js";
 
 type Handler = (data: Content, buffers: Uint8Array[]) => void | Promise<void>;
 type Opener = (comm: CellComm, data: Content) => void | Promise<void>;

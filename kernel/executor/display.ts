@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { MimeBundle } from "../../src/core/display.js";
 import { bundleFor } from "../display/bundle.js";
 import type { Payload } from "./messages.js";
-import { currentJob } from "./ownership.js";
+import { currentJob } from "../node/ownership.js";
 import { failureOf } from "./stack-traces.js";
 
 /** Ways to show something under a cell. */

@@ -1,8 +1,8 @@
 // The names that every cell has. The type checker of cells reads this file's declarations.
 import { display as cellDisplay, type CellDisplay } from "./display.js";
 import { host } from "./host.js";
-import { requireForCell } from "./imports.js";
-import { prompt as cellPrompt } from "./input.js";
+import { requireForCell } from "../node/imports.js";
+import { prompt as cellPrompt } from "../node/input.js";
 
 declare global {
   /** Shows a value under the cell, as a cell's last value is shown. */

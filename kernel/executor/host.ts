@@ -5,7 +5,7 @@ import { progressBundle } from "../display/progress.js";
 import { openComm, registerCommTarget } from "./comms.js";
 import { shower } from "./display.js";
 import { Interrupted } from "./job.js";
-import { runningJob } from "./ownership.js";
+import { runningJob } from "../node/ownership.js";
 
 const bars = new Map<number, ReturnType<typeof shower>>();
 let interruption = new AbortController();

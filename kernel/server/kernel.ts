@@ -2,12 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../src/core/errors.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
 import type { Envelope } from "../protocol/wire.js";
-import { startCompiler } from "./compiler-thread.js";
+import { startCompiler } from "../node/compiler-thread.js";
 import { completeReply, helpPayload, inspectReply } from "./editing.js";
 import { historyReply, type HistoryEntry } from "./history.js";
 import { kernelInfo } from "./info.js";
 import { Session } from "./session.js";
-import type { Transport } from "./transport.js";
+import type { Transport } from "../node/transport.js";
 
 /** After an error, how long to wait for cells that were sent with the failed one. Milliseconds. */
 const STRAGGLER_WAIT = 50;

@@ -2,10 +2,10 @@ import type { Compilation } from "../compiler/compiler.js";
 import { INTERRUPTED, type Outcome, type Payload, type Task } from "../executor/messages.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
 import type { Envelope } from "../protocol/wire.js";
-import type { CallCompiler } from "./compiler-thread.js";
-import { Executor } from "./executor-process.js";
+import type { CallCompiler } from "../node/compiler-thread.js";
+import { Executor } from "../node/executor.js";
 import { OutputThrottle } from "./output-throttle.js";
-import type { Transport } from "./transport.js";
+import type { Transport } from "../node/transport.js";
 
 /** Runs the user's code, and publishes its output under the request that it came from. */
 export class Session {

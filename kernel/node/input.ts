@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { Interrupted, emit } from "./job.js";
+import { Interrupted, emit } from "../executor/job.js";
 import { currentJob } from "./ownership.js";
 
 const { port1: answers, port2: port } = new MessageChannel();

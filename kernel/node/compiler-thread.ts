@@ -13,7 +13,7 @@ const STACK_MEGABYTES = 64;
 const YOUNG_HEAP_MEGABYTES = 96;
 
 export function startCompiler(): CallCompiler {
-  const worker = new Worker(new URL("../compiler/worker.js", import.meta.url), {
+  const worker = new Worker(new URL("./compiler-main.js", import.meta.url), {
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
   });
   const waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];

@@ -1,10 +1,10 @@
 // The compiler's thread. The kernel stays responsive while TypeScript loads and checks.
 import { parentPort } from "node:worker_threads";
 import { preloadTypeScript } from "./code-cache.js";
-import type { Compiler } from "./compiler.js";
+import type { Compiler } from "../compiler/compiler.js";
 
 const storeCodeCache = preloadTypeScript();
-const compiler = new (await import("./compiler.js")).Compiler(process.cwd());
+const compiler = new (await import("../compiler/compiler.js")).Compiler(process.cwd());
 
 parentPort?.on("message", ({ method, args }: { method: keyof Compiler; args: unknown[] }) => {
   try {

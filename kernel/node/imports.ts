@@ -2,8 +2,8 @@ import { createRequire, register } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
-import * as tslab from "./tslab.js";
-import { noteModule, notePackage } from "./usage.js";
+import * as tslab from "../executor/tslab.js";
+import { noteModule, notePackage } from "../executor/usage.js";
 
 type Module = Record<string, unknown>;
 

@@ -13,7 +13,7 @@ export interface ExecutorListener {
   onRestart(failure?: Failure): void;
 }
 
-const SCRIPT = fileURLToPath(new URL("../executor/main.js", import.meta.url));
+const SCRIPT = fileURLToPath(new URL("./executor-main.js", import.meta.url));
 const FLAGS = [
   // Lets a busy loop be ended without ending Node.
   "--no-force-async-hooks-checks",

@@ -4,7 +4,7 @@ import { syncBuiltinESMExports } from "node:module";
 import timers from "node:timers";
 import timerPromises from "node:timers/promises";
 import { promiseHooks } from "node:v8";
-import { Job } from "./job.js";
+import { Job } from "../executor/job.js";
 
 type Callback = (...args: unknown[]) => void;
 

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import type { inputLine } from "./input.js";
-import { COMMAND_PIPE, type Command } from "./messages.js";
+import { COMMAND_PIPE, type Command } from "../executor/messages.js";
 
 /** What the main thread is told. An interrupt is "stop", until it answers, and then "stopped". */
 export type Order =
