@@ -24,6 +24,7 @@ const NODE = {
   message: "Node's own modules stay behind src/platform/node/.",
 };
 const BROWSER = { regex: "/browser/", message: "The build puts the browser's forms in the place of Node's." };
+const LIBRARY = { regex: within(FOLDERS.slice(2)), message: "The kernel knows nothing of logic trees." };
 const above = (folder) => ({
   regex: within([...FOLDERS.slice(FOLDERS.indexOf(folder) + 1), "kernel", "extension"]),
   message: "A folder imports only from those before it: see docs/architecture.md.",
@@ -65,8 +66,10 @@ export default defineConfig(
   },
   { files: ["extension/**", "test/**"], languageOptions: { globals: globals.browser } },
   ...layerRules,
-  restricted(["kernel/**"], {
-    regex: within(FOLDERS.slice(2)),
-    message: "The kernel knows nothing of logic trees.",
+  restricted(["kernel/**"], LIBRARY),
+  // These also run in a browser, where kernel/browser/ takes the place of kernel/node/.
+  restricted(["kernel/{compiler,display,executor,server,notebook/check}/**"], LIBRARY, BROWSER, {
+    ...NODE,
+    message: "This also runs in a browser: use src/platform/node/ or kernel/node/, which have forms for it.",
   }),
 );

@@ -6,7 +6,8 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { connect, type KernelClient } from "../dist/kernel/client/client.js";
+import { connect } from "../dist/kernel/client/client.js";
+import type { KernelClient } from "../dist/kernel/client/requests.js";
 
 const PACKAGES = { tslab: "1.0.22", deno: "2.9.6" };
 const FOLDER = fileURLToPath(new URL("../out/kernel-peers", import.meta.url));

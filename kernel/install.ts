@@ -1,7 +1,8 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { writeAtomically } from "../src/platform/write-atomically.js";
-import { KERNEL_DISPLAY_NAME, KERNEL_NAME, kernelScript } from "./client/launch.js";
+import { kernelScript } from "./client/launch.js";
+import { KERNEL_DISPLAY_NAME, KERNEL_NAME } from "./protocol/messages.js";
 
 /** Where Jupyter looks for kernels and extensions: under `prefix`, or else among the user's own files. */
 export function jupyterDataFolder(

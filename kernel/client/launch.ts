@@ -2,24 +2,20 @@ import { fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { packageFile } from "../../src/platform/package-file.js";
 import type { Connection } from "../protocol/connection.js";
-import { connect, type KernelClient } from "./client.js";
+import { connect } from "./client.js";
+import type { OwnKernel } from "./requests.js";
 
 /** A kernel that this process started. It ends when this process does. */
-export interface RunningKernel extends KernelClient {
+export interface RunningKernel extends OwnKernel {
   readonly connection: Connection;
   readonly pid: number;
   /** Resolves when the kernel's process has ended, for whatever reason. */
   readonly exited: Promise<void>;
-  interrupt(): Promise<void>;
-  /** Asks the kernel to end, and kills it if it does not. */
-  shutdown(): Promise<void>;
 }
 
 /** Milliseconds. */
 const SHUTDOWN_PATIENCE = 3000;
 
-export const KERNEL_NAME = "quaketree";
-export const KERNEL_DISPLAY_NAME = "TypeScript (quaketree)";
 export const kernelScript = (): string => packageFile("dist", "kernel", "main.js");
 
 /** Starts a kernel whose cells run in the folder `cwd`, and connects to it. */

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename } from "../../src/platform/node/paths.js";
 import { declaredNames, parseCell, type Declared } from "./declarations.js";
 
 /** For each name in a notebook, the file of the cell that declared it last. */

@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
-import { createRequire } from "node:module";
+import { statSync } from "../../src/platform/node/files.js";
 import { packageFile } from "../../src/platform/package-file.js";
+import { nodeTypesFile } from "../node/installed.js";
 import { ts } from "./typescript.js";
 
 /** TypeScript writes every path with forward slashes. */
@@ -9,7 +9,7 @@ const slashed = (path: string): string => path.replaceAll("\\", "/");
 const OWN_CODE = slashed(packageFile("dist"));
 const GLOBALS = `${OWN_CODE}/kernel/executor/globals.d.ts`;
 const TSLAB = `${OWN_CODE}/kernel/executor/tslab.d.ts`;
-const NODE_TYPES = slashed(createRequire(import.meta.url).resolve("@types/node/index.d.ts"));
+const NODE_TYPES = slashed(nodeTypesFile());
 
 const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2023,

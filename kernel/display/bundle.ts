@@ -1,6 +1,6 @@
-import { inspect } from "node:util";
 import { DISPLAY, type MimeBundle } from "../../src/core/display.js";
 import { formatCount } from "../../src/core/text.js";
+import { inspect } from "../node/values.js";
 import { chartBundle } from "./charts.js";
 import { tableBundle } from "./tables.js";
 

@@ -1,6 +1,6 @@
-import { inspect } from "node:util";
 import { reportHtml, reportText, type MimeBundle } from "../../src/core/display.js";
 import { formatCount } from "../../src/core/text.js";
+import { inspect } from "../node/values.js";
 
 interface Table {
   readonly rowCount: number;

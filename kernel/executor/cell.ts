@@ -1,11 +1,25 @@
-import { bundleFor } from "../display/bundle.js";
 import type { CompiledCell } from "../compiler/compiler.js";
-import { importForCell, meta, pickExports } from "../node/imports.js";
-import type { Outcome } from "./messages.js";
+import { bundleFor } from "../display/bundle.js";
+import { importForCell, meta } from "../node/imports.js";
 import { runningJob } from "../node/ownership.js";
+import type { Outcome } from "./messages.js";
 import { scriptName } from "./stack-traces.js";
 import { noteCell } from "./usage.js";
 import { defineVariable, evaluateInNotebook } from "./variables.js";
+
+type Module = Record<string, unknown>;
+
+/** The values of `names` (local name: export). A name that the module lacks is a type, and is left out. */
+function pickExports(module: Module, names: Readonly<Record<string, string>>): Module {
+  // Node finds only some of the names that a CommonJS module exports.
+  const sources = [{ "*": module }, module, Object(module.default) as Module];
+  return Object.fromEntries(
+    Object.entries(names).flatMap(([local, name]) => {
+      const source = sources.find((candidate) => name in candidate) as Module | undefined;
+      return source ? [[local, source[name]]] : [];
+    }),
+  );
+}
 
 /** Runs a cell, and takes each name from `unreached` as the cell defines it. */
 export async function runCell(cell: CompiledCell, unreached: Set<string>): Promise<Outcome> {
@@ -25,7 +39,7 @@ export async function runCell(cell: CompiledCell, unreached: Set<string>): Promi
     import: importForCell,
     guard: (value: unknown) => runningJob()?.guard(value) ?? value,
     async bind(specifier: string, names: Record<string, string>): Promise<void> {
-      define(pickExports((await services.guard(importForCell(specifier))) as Record<string, unknown>, names));
+      define(pickExports((await services.guard(importForCell(specifier))) as Module, names));
       for (const name of Object.keys(names)) unreached.delete(name);
     },
   };

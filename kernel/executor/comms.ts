@@ -1,8 +1,7 @@
-import { randomUUID } from "node:crypto";
 import type { Comm } from "../../src/core/host.js";
-import type { Content } from "../protocol/messages.js";
-import type { Payload } from "./messages.js";
 import { currentJob } from "../node/ownership.js";
+import { newId, type Content } from "../protocol/messages.js";
+import type { Payload } from "./messages.js";
 
 type Handler = (data: Content, buffers: Uint8Array[]) => void | Promise<void>;
 type Opener = (comm: CellComm, data: Content) => void | Promise<void>;
@@ -42,7 +41,7 @@ export function registerCommTarget(target: string, onOpen: Opener): void {
 }
 
 export function openComm(target: string, data: Content = {}): CellComm {
-  const id = randomUUID();
+  const id = newId();
   post("comm_open", { comm_id: id, target_name: target, data });
   return createComm(id);
 }

@@ -1,8 +1,8 @@
-import { randomUUID } from "node:crypto";
 import type { MimeBundle } from "../../src/core/display.js";
 import { bundleFor } from "../display/bundle.js";
-import type { Payload } from "./messages.js";
 import { currentJob } from "../node/ownership.js";
+import { newId } from "../protocol/messages.js";
+import type { Payload } from "./messages.js";
 import { failureOf } from "./stack-traces.js";
 
 /** Ways to show something under a cell. */
@@ -77,6 +77,6 @@ function displayOn(show: Show): Display {
 }
 
 export const display: CellDisplay = Object.assign(displayOn(shower()), {
-  slot: () => displayOn(shower(randomUUID())),
+  slot: () => displayOn(shower(newId())),
   clear: ({ wait = false } = {}) => currentJob().output({ type: "clear_output", content: { wait } }),
 });

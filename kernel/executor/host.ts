@@ -1,11 +1,11 @@
-import { randomUUID } from "node:crypto";
 import type { Host } from "../../src/core/host.js";
 import { bundleFor } from "../display/bundle.js";
 import { progressBundle } from "../display/progress.js";
+import { runningJob } from "../node/ownership.js";
+import { newId } from "../protocol/messages.js";
 import { openComm, registerCommTarget } from "./comms.js";
 import { shower } from "./display.js";
 import { Interrupted } from "./job.js";
-import { runningJob } from "../node/ownership.js";
 
 const bars = new Map<number, ReturnType<typeof shower>>();
 let interruption = new AbortController();
@@ -25,7 +25,7 @@ export const host = {
   },
   /** Draws a progress bar, in place of the last one with the same `id`. */
   progress(report) {
-    const show = bars.get(report.id) ?? shower(randomUUID());
+    const show = bars.get(report.id) ?? shower(newId());
     if (report.finished) bars.delete(report.id);
     else bars.set(report.id, show);
     show(progressBundle(report));

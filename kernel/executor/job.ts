@@ -1,15 +1,9 @@
-import { writeSync } from "node:fs";
-import { EVENT_PIPE, INTERRUPTED, type Event, type Payload } from "./messages.js";
+import { emit } from "../node/events.js";
+import { INTERRUPTED, type Payload } from "./messages.js";
 
 export class Interrupted extends Error {
   override readonly name: string = INTERRUPTED.ename;
   override readonly message: string = INTERRUPTED.evalue;
-}
-
-/** Writes at once, so that a busy loop's output shows while it runs. */
-export function emit(event: Event): void {
-  const bytes = Buffer.from(`${JSON.stringify(event)}\n`);
-  for (let sent = 0; sent < bytes.length;) sent += writeSync(EVENT_PIPE, bytes, sent);
 }
 
 /** One run of a cell or of a comm's handler, with all that it starts. It may outlast its reply. */

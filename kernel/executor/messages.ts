@@ -1,7 +1,7 @@
-// What the kernel and the process that runs its cells say to each other, as one line of JSON a message.
+// What the kernel and the process or worker that runs its cells say to each other. Each message is plain JSON.
 import type { MimeBundle } from "../../src/core/display.js";
 import type { CompiledCell } from "../compiler/compiler.js";
-import type { Content, Failure } from "../protocol/messages.js";
+import { plainFailure, type Content, type Failure } from "../protocol/messages.js";
 
 export const EVENT_PIPE = 3;
 export const COMMAND_PIPE = 4;
@@ -35,3 +35,17 @@ export type Event =
   | { readonly kind: "done"; readonly job: number; readonly outcome: Outcome };
 
 export const INTERRUPTED = { ename: "Interrupted", evalue: "The cell was interrupted." } as const;
+
+export interface ExecutorListener {
+  /** `job` is undefined for what was written straight to the process's streams, as by a program it started. */
+  onOutput(job: number | undefined, payload: Payload): void;
+  /** All variables are lost. `failure` is given if no task was running to report it. */
+  onRestart(failure?: Failure): void;
+}
+
+/** `cause` is a sentence. */
+export const restartFailure = (cause: string): Failure =>
+  plainFailure(
+    "KernelRestarted",
+    `${cause} The kernel has restarted, and all variables are lost: run the cells again.`,
+  );

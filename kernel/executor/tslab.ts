@@ -1,5 +1,5 @@
 // What `import "tslab"` gives a cell, so that notebooks written for that kernel run unchanged.
-import { createRequire } from "node:module";
+import { versions as installed } from "../node/installed.js";
 import { display as ours, type Display as OurDisplay } from "./display.js";
 
 export interface Display extends Pick<OurDisplay, keyof OurDisplay> {
@@ -21,6 +21,6 @@ export const newDisplay = (): Display => adapt(ours.slot());
 
 export const versions: { tslab: string; typescript: string; node: string } = {
   tslab: "1.0.22",
-  typescript: createRequire(import.meta.url)("typescript/package.json").version,
-  node: process.version,
+  typescript: installed().typescript,
+  node: installed().node ? `v${installed().node}` : "",
 };

@@ -1,9 +1,9 @@
 // Tells the notebook runner what the cells use: files, seeds, packages and the values of parameters.
-import { readFileSync, statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { inspect, isDeepStrictEqual, types } from "node:util";
 import { installedVersion } from "../../src/platform/installed-version.js";
+import { readFileSync, statSync } from "../../src/platform/node/files.js";
+import { fileURLToPath } from "../../src/platform/node/paths.js";
 import { noteFile, watchUsage } from "../../src/platform/usage.js";
+import { inspect, isDeepStrictEqual, isModule } from "../node/values.js";
 import { USAGE_TARGET, type UsageReport } from "../protocol/usage.js";
 import { registerCommTarget } from "./comms.js";
 
@@ -25,8 +25,7 @@ function storable(value: unknown): unknown {
 }
 
 function parameters(): Record<string, unknown> {
-  const isData = (value: unknown): boolean =>
-    typeof value !== "function" && !types.isModuleNamespaceObject(value);
+  const isData = (value: unknown): boolean => typeof value !== "function" && !isModule(value);
   const entries = Object.entries(lastValues).filter(([, value]) => isData(value));
   return Object.fromEntries(entries.map(([name, value]) => [name, storable(value)]));
 }

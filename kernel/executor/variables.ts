@@ -6,7 +6,13 @@ type Evaluate = (code: string) => unknown;
 /** Libraries take these for signs of a browser or a module loader. */
 const TELLTALES = ["window", "document", "self", "location", "navigator", "define", "module", "exports"];
 
-const reserved = new Set([...Object.getOwnPropertyNames(globalThis), ...TELLTALES]);
+/** A browser keeps most of its globals on the global object's prototypes. */
+const namesIn = (object: object | null): string[] =>
+  object && object !== Object.prototype
+    ? [...Object.getOwnPropertyNames(object), ...namesIn(Object.getPrototypeOf(object))]
+    : [];
+
+const reserved = new Set([...namesIn(globalThis), ...TELLTALES, "process"]);
 const setters = new Map<string, (value: unknown) => void>();
 
 const EVALUATOR = "($source) => eval($source)";

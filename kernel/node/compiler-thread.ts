@@ -1,11 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { Compiler } from "../compiler/compiler.js";
-
-/** Calls a method of the compiler. Calls are answered in order. */
-export type CallCompiler = <M extends keyof Compiler>(
-  method: M,
-  ...args: Parameters<Compiler[M]>
-) => Promise<ReturnType<Compiler[M]>>;
+import { compilerCaller, type CallCompiler } from "../compiler/calls.js";
 
 /** TypeScript recurses once for each cell in a chain of cells that use one another. */
 const STACK_MEGABYTES = 64;
@@ -16,15 +10,7 @@ export function startCompiler(): CallCompiler {
   const worker = new Worker(new URL("./compiler-main.js", import.meta.url), {
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
   });
-  const waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];
-  worker.on("message", (answer: { result: never } | { error: unknown }) => {
-    const caller = waiting.shift();
-    if ("error" in answer) caller?.reject(answer.error);
-    else caller?.resolve(answer.result);
-  });
-  return (method, ...args) =>
-    new Promise((resolve, reject) => {
-      waiting.push({ resolve, reject });
-      worker.postMessage({ method, args });
-    });
+  const { call, receive } = compilerCaller((message) => worker.postMessage(message));
+  worker.on("message", receive);
+  return call;
 }

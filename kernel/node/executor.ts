@@ -2,16 +2,8 @@ import { spawn, type ChildProcess } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { COMMAND_PIPE, EVENT_PIPE } from "../executor/messages.js";
-import type { Command, Event, Outcome, Payload, Task } from "../executor/messages.js";
-import { plainFailure, type Failure } from "../protocol/messages.js";
-
-export interface ExecutorListener {
-  /** `job` is undefined for what was written straight to the process's streams, as by a program it started. */
-  onOutput(job: number | undefined, payload: Payload): void;
-  /** All variables are lost. `failure` is given if no task was running to report it. */
-  onRestart(failure?: Failure): void;
-}
+import type { Command, Event, ExecutorListener, Outcome, Task } from "../executor/messages.js";
+import { COMMAND_PIPE, EVENT_PIPE, restartFailure } from "../executor/messages.js";
 
 const SCRIPT = fileURLToPath(new URL("./executor-main.js", import.meta.url));
 const FLAGS = [
@@ -93,10 +85,7 @@ export class Executor {
 
   private ended(cause: string): void {
     this.child = undefined;
-    const failure = plainFailure(
-      "KernelRestarted",
-      `The notebook's process ${cause}. The kernel has restarted, and all variables are lost: run the cells again.`,
-    );
+    const failure = restartFailure(`The notebook's process ${cause}.`);
     this.listener.onRestart(this.pending ? undefined : failure);
     this.finish({ failure });
   }

@@ -69,15 +69,3 @@ export const requireForCell = new Proxy(requireNear, {
           () => (specifier.startsWith(".") ? requireNear : requireOurs)(specifier),
         ),
 });
-
-/** The values of `names` (local name: export). A name that the module lacks is a type, and is left out. */
-export function pickExports(module: Module, names: Readonly<Record<string, string>>): Module {
-  // Node finds only some of the names that a CommonJS module exports.
-  const sources = [{ "*": module }, module, Object(module.default) as Module];
-  return Object.fromEntries(
-    Object.entries(names).flatMap(([local, name]) => {
-      const source = sources.find((candidate) => name in candidate) as Module | undefined;
-      return source ? [[local, source[name]]] : [];
-    }),
-  );
-}

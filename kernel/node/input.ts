@@ -1,5 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { Interrupted, emit } from "../executor/job.js";
+import { Interrupted } from "../executor/job.js";
+import { emit } from "./events.js";
 import { currentJob } from "./ownership.js";
 
 const { port1: answers, port2: port } = new MessageChannel();

@@ -1,29 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { Publisher, Router } from "zeromq";
 import { addressOf, type Connection, type SocketName } from "../protocol/connection.js";
-import { createMessage, type Content, type Header } from "../protocol/messages.js";
+import { createMessage } from "../protocol/messages.js";
 import { listen, sender } from "../protocol/sockets.js";
 import type { Envelope } from "../protocol/wire.js";
-
-export type RequestChannel = "shell" | "control" | "stdin";
-
-/** The kernel's five sockets. */
-export interface Transport {
-  /** With the ports that were bound. */
-  readonly connection: Connection;
-  listen(channel: RequestChannel, handle: (request: Envelope) => void): void;
-  /** Sends a message to the client that sent `request`. */
-  answer(channel: RequestChannel, request: Envelope, type: string, content: Content): void;
-  /** Sends a message to all clients. */
-  publish(type: string, content: Content, parent?: Header, buffers?: readonly Uint8Array[]): void;
-  /** Closes the sockets once all has been handed to them. */
-  close(): Promise<void>;
-}
+import type { Transport } from "../server/transport.js";
 
 // With no high-water mark ZeroMQ drops nothing. The linger, in milliseconds, lets the last reply leave.
 const OPTIONS = { sendHighWaterMark: 0, linger: 500 };
 
-export async function bindTransport(requested: Connection): Promise<Transport> {
+/** The kernel's five sockets, and the connection with the ports that were bound. Closing them ends the process. */
+export async function bindTransport(requested: Connection): Promise<Transport & { connection: Connection }> {
   const session = randomUUID();
   const router = (): Router => new Router({ ...OPTIONS, handover: true });
   const sockets = {
@@ -65,6 +52,7 @@ export async function bindTransport(requested: Connection): Promise<Transport> {
     async close() {
       await Promise.all(lastSent.values());
       for (const socket of Object.values(sockets)) socket.close();
+      process.exit();
     },
   };
 }

@@ -1,16 +1,22 @@
 import { messageOf } from "../../src/core/errors.js";
 import type { ProgressReport } from "../../src/core/host.js";
-import { KERNEL_DISPLAY_NAME, KERNEL_NAME, launchKernel } from "../client/launch.js";
+import type { OwnKernel } from "../client/requests.js";
 import { PROGRESS_TYPE } from "../display/progress.js";
-import { plainFailure, type Content, type Failure } from "../protocol/messages.js";
+import {
+  KERNEL_DISPLAY_NAME,
+  KERNEL_NAME,
+  plainFailure,
+  type Content,
+  type Failure,
+} from "../protocol/messages.js";
 import type { UsageReport } from "../protocol/usage.js";
 import { hasTag, joined, type Cell, type Notebook } from "./format.js";
 import { OutputRecorder } from "./outputs.js";
 import { followUsage } from "./usage.js";
 
 export interface ExecuteOptions {
-  /** The folder that the cells run in. */
-  readonly folder: string;
+  /** Starts the kernel, in the folder that the cells run in. */
+  readonly launch: () => Promise<OwnKernel>;
   /** Called as cells end, and for the cells' own progress bars, which are not stored. */
   readonly onProgress?: (report: ProgressReport) => void;
   readonly onUsage: (report: UsageReport) => void;
@@ -29,13 +35,13 @@ const CELLS_BAR = -1;
 /** Runs the cells on a new kernel, up to the first that fails, and stores their outputs in `notebook`. */
 export async function executeNotebook(
   notebook: Notebook,
-  { folder, onProgress, onUsage, signal }: ExecuteOptions,
+  { launch, onProgress, onUsage, signal }: ExecuteOptions,
 ): Promise<FailedCell | undefined> {
   const codeCells = notebook.cells.filter((cell) => cell.cell_type === "code");
   for (const cell of codeCells) Object.assign(cell, { execution_count: null, outputs: [] });
   const cells = codeCells.filter((cell) => joined(cell.source).trim() !== "");
 
-  const kernel = await launchKernel({ cwd: folder });
+  const kernel = await launch();
   const interrupt = (): void => void kernel.interrupt().catch(() => undefined);
   signal?.addEventListener("abort", interrupt);
   const recorder = new OutputRecorder();

@@ -1,7 +1,7 @@
 // Jupyter's notebook format, version 4.
-import { readFile } from "node:fs/promises";
 import type { MimeBundle } from "../../src/core/display.js";
 import { InputError, messageOf } from "../../src/core/errors.js";
+import { readFile } from "../../src/platform/node/files.js";
 import type { Content, Failure } from "../protocol/messages.js";
 
 /** A file holds text whole or as a list of lines. */

@@ -1,6 +1,6 @@
 // The files that a run read, as its record names them, and how they have changed since.
-import { readFileSync, statSync } from "node:fs";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { readFileSync, statSync } from "../../src/platform/node/files.js";
+import { isAbsolute, relative, resolve, sep } from "../../src/platform/node/paths.js";
 import { packageFile } from "../../src/platform/package-file.js";
 import { sha256, type FileUse } from "../../src/platform/usage.js";
 

@@ -1,8 +1,8 @@
 // What an executed notebook says of its run, in `metadata.quaketree.record`: see docs/supplements.md.
 import { InputError } from "../../src/core/errors.js";
 import { sha256 } from "../../src/platform/usage.js";
+import { platform, versions } from "../node/installed.js";
 import type { UsageReport } from "../protocol/usage.js";
-import { kernelInfo } from "../server/info.js";
 import { joined, type Notebook } from "./format.js";
 import { recordedFile, type RecordedFile } from "./input-files.js";
 
@@ -37,7 +37,6 @@ export function makeRecord(
   reports: readonly UsageReport[],
   { folder, tolerance, source }: Pick<RunRecord, "tolerance" | "source"> & { readonly folder: string },
 ): RunRecord {
-  const info = kernelInfo() as { implementation_version: string; language_info: { version: string } };
   const packages = reports
     .filter((report) => "package" in report)
     .map((each) => [each.package, each.version]);
@@ -45,13 +44,8 @@ export function makeRecord(
   const files = reports.filter((report) => "path" in report).map((use) => recordedFile(use, folder));
   return {
     version: VERSION,
-    versions: {
-      kernel: info.implementation_version,
-      node: process.versions.node,
-      typescript: info.language_info.version,
-      ...Object.fromEntries(packages.sort()),
-    },
-    platform: `${process.platform} ${process.arch}`,
+    versions: { ...versions(), ...Object.fromEntries(packages.sort()) },
+    platform: platform(),
     parameters: Object.assign({}, ...reports.map((report) => "parameters" in report && report.parameters)),
     seeds: seeds.sort((a, b) => a - b).slice(0, MOST_SEEDS),
     seedCount: seeds.length,

@@ -5,6 +5,7 @@ import { InputError } from "../../src/core/errors.js";
 import { currentHost } from "../../src/core/host.js";
 import { staticBundle } from "../../src/platform/widgets.js";
 import { writeAtomically } from "../../src/platform/write-atomically.js";
+import { launchKernel } from "../client/launch.js";
 import type { UsageReport } from "../protocol/usage.js";
 import { DEFAULT_TOLERANCE } from "./check/values.js";
 import { verdict, type Run } from "./check/verdict.js";
@@ -113,7 +114,7 @@ export async function runNotebook(path: string, flags: RunFlags, signal?: AbortS
   const reports: UsageReport[] = [];
   const onUsage = (report: UsageReport): void => void reports.push(report);
   const failed = await executeNotebook(notebook, {
-    folder,
+    launch: () => launchKernel({ cwd: folder }),
     signal,
     onUsage,
     onProgress: currentHost().progress,

@@ -1,11 +1,10 @@
-import { randomUUID } from "node:crypto";
-import type { KernelClient } from "../client/client.js";
-import { createMessage, type Content } from "../protocol/messages.js";
+import type { KernelClient } from "../client/requests.js";
+import { createMessage, newId, type Content } from "../protocol/messages.js";
 import { USAGE_TARGET, type UsageReport } from "../protocol/usage.js";
 
 /** Hears what a kernel's cells use. Returns a function that asks for the last cell's values, as parameters. */
 export function followUsage(kernel: KernelClient, onReport: (report: UsageReport) => void): () => void {
-  const comm_id = randomUUID();
+  const comm_id = newId();
   const post = (type: string, content?: Content): void =>
     kernel.send("shell", createMessage(comm_id, type, { comm_id, data: {}, ...content }));
   kernel.onMessage((_, { header, content }) => {

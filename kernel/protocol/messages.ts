@@ -1,6 +1,8 @@
-import { randomUUID } from "node:crypto";
+import { randomHex } from "../../src/platform/node/bytes.js";
 
 export const PROTOCOL_VERSION = "5.3";
+export const KERNEL_NAME = "quaketree";
+export const KERNEL_DISPLAY_NAME = "TypeScript (quaketree)";
 
 export type Channel = "shell" | "control" | "stdin" | "iopub";
 export type Content = Record<string, unknown>;
@@ -26,9 +28,12 @@ export interface Message {
 /** The fields of an `error` message, and of a reply whose status is "error". */
 export type Failure = { readonly ename: string; readonly evalue: string; readonly traceback: string[] };
 
+/** For a message, a comm or a display. */
+export const newId = (): string => randomHex(16);
+
 export function createMessage(session: string, type: string, content: Content, parent?: Header): Message {
   const header = {
-    msg_id: randomUUID(),
+    msg_id: newId(),
     msg_type: type,
     session,
     username: "quaketree",

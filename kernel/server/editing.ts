@@ -1,6 +1,6 @@
 // Requests for help with code that is being written. Jupyter counts code points, and TypeScript UTF-16 units.
+import type { CallCompiler } from "../compiler/calls.js";
 import type { Content } from "../protocol/messages.js";
-import type { CallCompiler } from "../node/compiler-thread.js";
 
 const toCodePoints = (code: string, units: number): number => [...code.slice(0, units)].length;
 

@@ -1,12 +1,8 @@
-import { createRequire } from "node:module";
-import { packageFile } from "../../src/platform/package-file.js";
+import { versions } from "../node/installed.js";
 import { PROTOCOL_VERSION, type Content } from "../protocol/messages.js";
 
-const versionOf = (manifest: string): string => createRequire(import.meta.url)(manifest).version;
-
 export function kernelInfo(): Content {
-  const version = versionOf(packageFile("package.json"));
-  const typescript = versionOf("typescript/package.json");
+  const { kernel: version, typescript, node } = versions();
   return {
     protocol_version: PROTOCOL_VERSION,
     implementation: "quaketree",
@@ -20,7 +16,7 @@ export function kernelInfo(): Content {
       codemirror_mode: "typescript",
       nbconvert_exporter: "script",
     },
-    banner: `quaketree ${version}: TypeScript ${typescript} on Node ${process.versions.node}`,
+    banner: `quaketree ${version}: TypeScript ${typescript} ${node ? `on Node ${node}` : "in a browser"}`,
     help_links: [{ text: "TypeScript", url: "https://www.typescriptlang.org/docs/" }],
     debugger: false,
   };

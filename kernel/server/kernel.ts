@@ -1,13 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../src/core/errors.js";
+import { sleep } from "../../src/platform/node/system.js";
+import { startCompiler } from "../node/compiler-thread.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
 import type { Envelope } from "../protocol/wire.js";
-import { startCompiler } from "../node/compiler-thread.js";
 import { completeReply, helpPayload, inspectReply } from "./editing.js";
 import { historyReply, type HistoryEntry } from "./history.js";
 import { kernelInfo } from "./info.js";
 import { Session } from "./session.js";
-import type { Transport } from "../node/transport.js";
+import type { Transport } from "./transport.js";
 
 /** After an error, how long to wait for cells that were sent with the failed one. Milliseconds. */
 const STRAGGLER_WAIT = 50;
@@ -52,10 +52,7 @@ export class Kernel {
     const type = header.msg_type.replace(/_request$/, "_reply");
     if (reply) this.transport.answer(channel, request, type, { status: "ok", ...reply });
     this.transport.publish("status", { execution_state: "idle" }, header);
-    if (type === "shutdown_reply") {
-      await this.transport.close();
-      process.exit();
-    }
+    if (type === "shutdown_reply") await this.transport.close();
   }
 
   /** Undefined for a message that gets no reply. */

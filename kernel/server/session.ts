@@ -1,11 +1,11 @@
+import type { CallCompiler } from "../compiler/calls.js";
 import type { Compilation } from "../compiler/compiler.js";
 import { INTERRUPTED, type Outcome, type Payload, type Task } from "../executor/messages.js";
+import { Executor } from "../node/executor.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
 import type { Envelope } from "../protocol/wire.js";
-import type { CallCompiler } from "../node/compiler-thread.js";
-import { Executor } from "../node/executor.js";
 import { OutputThrottle } from "./output-throttle.js";
-import type { Transport } from "../node/transport.js";
+import type { Transport } from "./transport.js";
 
 /** Runs the user's code, and publishes its output under the request that it came from. */
 export class Session {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { KERNEL_NAME } from "../../client/launch.js";
+import { KERNEL_NAME } from "../../protocol/messages.js";
 import { locate } from "../folder.js";
 import { HttpError, isObject, textField, type JsonObject } from "../http.js";
 import { LabKernel } from "./lab-kernel.js";

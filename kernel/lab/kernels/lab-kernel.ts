@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { WebSocket } from "ws";
 import { messageOf } from "../../../src/core/errors.js";
-import { KERNEL_NAME, launchKernel, type RunningKernel } from "../../client/launch.js";
-import { createMessage, type Channel, type Message } from "../../protocol/messages.js";
+import { launchKernel, type RunningKernel } from "../../client/launch.js";
+import { createMessage, KERNEL_NAME, type Channel, type Message } from "../../protocol/messages.js";
 import { Audience } from "./audience.js";
 import { decodeFrame } from "./frames.js";
 

@@ -1,4 +1,4 @@
-import { KERNEL_DISPLAY_NAME, KERNEL_NAME } from "../../client/launch.js";
+import { KERNEL_DISPLAY_NAME, KERNEL_NAME } from "../../protocol/messages.js";
 import type { Call, Route } from "../router.js";
 import type { Kernels, Session } from "./kernels.js";
 import type { LabKernel } from "./lab-kernel.js";

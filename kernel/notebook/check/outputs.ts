@@ -1,9 +1,9 @@
 // Compares a cell's saved outputs with those of a fresh run.
-import { stripVTControlCharacters } from "node:util";
 import type { MimeBundle } from "../../../src/core/display.js";
 import { EXPLORER_TYPE, PLOTLY_TYPE, STEPPER_TYPE } from "../../../src/core/media-types.js";
 import { VEGA_LITE_TYPE } from "../../display/charts.js";
 import { PROGRESS_TYPE } from "../../display/progress.js";
+import { stripVTControlCharacters } from "../../node/values.js";
 import { joined, type Output } from "../format.js";
 import {
   brief,

@@ -1,6 +1,6 @@
 // What `quaketree run --check` concludes from a saved notebook and a fresh run of it.
-import { isDeepStrictEqual } from "node:util";
 import { formatCount } from "../../../src/core/text.js";
+import { isDeepStrictEqual } from "../../node/values.js";
 import { hasTag, joined, type Cell, type Notebook } from "../format.js";
 import { changedInputs } from "../input-files.js";
 import type { RunRecord } from "../record.js";
