@@ -1,7 +1,10 @@
 import type { TopLevelSpec } from "vega-lite";
-import { checkOptions } from "../core/checks.js";
 import { withDisplay } from "../core/display.js";
 import { renderSvg } from "../core/render-svg.js";
+import { styleAxes } from "./style/axes.js";
+import { styleColors } from "./style/colors.js";
+import type { ChartOptions } from "./style/options.js";
+import { panelsOf, unshared, type Part } from "./style/spec-parts.js";
 import { THEME } from "./theme.js";
 
 /** A figure. As a cell's last value it is drawn inline. */
@@ -11,28 +14,35 @@ export interface Chart {
   svg(): Promise<string>;
 }
 
-/** Options that every figure takes. */
-export interface ChartOptions {
-  readonly title?: string;
-  /** Of one panel, in pixels. */
-  readonly width?: number;
-  readonly height?: number;
-}
-
-/** Refuses an option that is neither among `own` nor one that every figure takes. */
-export function checkFigureOptions(figure: string, options: object, own: readonly string[]): void {
-  checkOptions(`plot.${figure}`, options, [...own, "title", "width", "height"]);
-}
+export { checkFigureOptions, type ChartOptions } from "./style/options.js";
 
 /** Front ends draw version 5 and not 6, so our specifications keep to what both versions share. */
 const SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json";
 
-/** Makes a figure of a specification, in the project's look. */
-export function chart(
-  title: string | { text: string; subtitle: string | string[] },
-  body: TopLevelSpec,
-): Chart {
-  const spec: TopLevelSpec = { $schema: SCHEMA, title, ...body, config: { ...THEME, ...body.config } };
+type Title = string | { text: string; subtitle: string | string[] };
+
+/** A specification with the axes and colours that were asked for. */
+function styled(title: Title, body: TopLevelSpec, options: ChartOptions): TopLevelSpec {
+  const { x, y, colors, colorBar } = options;
+  if ([x, y, colors, colorBar].every((option) => option === undefined)) return { title, ...body };
+  const copy = unshared(body);
+  const panels = panelsOf(copy as Part);
+  styleAxes(panels, options);
+  const note = styleColors(panels, options);
+  const { text, subtitle } = typeof title === "string" ? { text: title, subtitle: [] } : title;
+  return { title: note ? titled(text, ...[subtitle].flat(), note) : title, ...copy };
+}
+
+/**
+ * Makes a figure of a specification, in the project's look, and with the axes and colours of `options`. A public figure
+ * first calls `checkFigureOptions`, and then hands all its options on to here.
+ */
+export function chart(title: Title, body: TopLevelSpec, options: ChartOptions = {}): Chart {
+  const spec: TopLevelSpec = {
+    $schema: SCHEMA,
+    ...styled(title, body, options),
+    config: { ...THEME, ...body.config },
+  };
   const svg = (): Promise<string> => renderSvg(spec);
   return withDisplay({ spec, svg }, async () => ({
     "application/vnd.vegalite.v5+json": spec,

@@ -9,7 +9,8 @@ import { riskModelMap, type SourceMapOptions } from "./simulation/source-map.js"
  * simulation, it shows the faults and the portfolio. Nearby assets are drawn as one.
  */
 export function sourceMap(model: RiskModel | SomeSources, options: SourceMapOptions = {}): Chart {
-  if ((model as RiskModel)?.sources?.faults) return riskModelMap(model as RiskModel, options);
-  checkFigureOptions("sourceMap", options, ["labels", "unit"]);
+  const isSimulated = Boolean((model as RiskModel)?.sources?.faults);
+  checkFigureOptions("sourceMap", options, ["labels", "unit", ...(isSimulated ? ["year"] : [])]);
+  if (isSimulated) return riskModelMap(model as RiskModel, options);
   return seismicSourceMap(model as SomeSources, options);
 }

@@ -3,10 +3,10 @@ import { formatNumber } from "../../core/text.js";
 import type { CurveSensitivity } from "../../sensitivity/along-curve.js";
 import { sum } from "../../stats/sum.js";
 import { labeller } from "../../tree/labels.js";
-import { chart, rounded, type Chart } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart } from "../chart.js";
 import { MOST_PARTS } from "../earthquakes/lines.js";
 import { COLORS, PANEL } from "../theme.js";
-import { INDEX_NAMES, indicesBy, nounFor, type IndexPlotOptions } from "./indices.js";
+import { checkIndex, INDEX_NAMES, indicesBy, nounFor, type IndexPlotOptions } from "./indices.js";
 import { leadingRows, othersName } from "./leading.js";
 import { scaleFor } from "./scales.js";
 
@@ -21,6 +21,8 @@ const MOST_LINES = 7;
 
 /** The leading levels' indices along a curve; by default, their Shapley effects. */
 export function curveIndices(result: CurveSensitivity, options: CurveIndexOptions = {}): Chart {
+  checkFigureOptions("curveIndices", options, ["index", "by", "top", "stacked", "levels"]);
+  checkIndex(options);
   const { index = "shapley", stacked = false, by, top = stacked ? MOST_PARTS : MOST_LINES } = options;
   const { curve, axis } = result;
   const points = result.points.map((point) => ({ ...point, levels: indicesBy(point, by) }));
@@ -56,32 +58,36 @@ export function curveIndices(result: CurveSensitivity, options: CurveIndexOption
         share: rounded(Math.max(0, sum(members.map((level) => levels[level][index])))),
       })),
     );
-    return chart(text, {
-      ...size,
-      data: { values },
-      mark: { type: "bar", tooltip: true, stroke: "white", strokeWidth: 0.5 },
-      encoding: {
-        x: {
-          field: "x",
-          type: "ordinal",
-          sort: null,
-          title: axis,
-          axis: { labelAngle: 0, labelOverlap: true },
-        },
-        y: { ...y, scale: { nice: false } },
-        order: { field: "order", type: "quantitative" },
-        // The legend runs as the bars do, from the foot up.
-        color: {
-          ...color,
-          scale: {
-            domain: domain.toReversed(),
-            range: domain
-              .map((_, i) => (i < shown.length ? palette[i % palette.length] : "#CCCCCC"))
-              .reverse(),
+    return chart(
+      text,
+      {
+        ...size,
+        data: { values },
+        mark: { type: "bar", tooltip: true, stroke: "white", strokeWidth: 0.5 },
+        encoding: {
+          x: {
+            field: "x",
+            type: "ordinal",
+            sort: null,
+            title: axis,
+            axis: { labelAngle: 0, labelOverlap: true },
+          },
+          y: { ...y, scale: { nice: false } },
+          order: { field: "order", type: "quantitative" },
+          // The legend runs as the bars do, from the foot up.
+          color: {
+            ...color,
+            scale: {
+              domain: domain.toReversed(),
+              range: domain
+                .map((_, i) => (i < shown.length ? palette[i % palette.length] : "#CCCCCC"))
+                .reverse(),
+            },
           },
         },
       },
-    });
+      options,
+    );
   }
 
   const values = varying.flatMap(({ x, levels }) =>
@@ -104,5 +110,6 @@ export function curveIndices(result: CurveSensitivity, options: CurveIndexOption
         color: { ...color, scale: { domain: [...shown] } },
       },
     },
+    options,
   );
 }

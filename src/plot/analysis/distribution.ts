@@ -3,7 +3,7 @@ import { weightedMoments, weightedQuantiles } from "../../stats/weighted.js";
 import { chosenOutputs, weightedOutput } from "../../tree/leaf-table.js";
 import { isSummed, type AnyLeafTable } from "../../tree/sum/summed-table.js";
 import type { Choices } from "../../tree/types.js";
-import { chart, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { figureRows, leavesOf } from "./figure-rows.js";
 import { panelLayout, valueAxis } from "./scales.js";
@@ -21,6 +21,7 @@ export function distribution<O extends string>(
   outputs?: NoInfer<O> | readonly NoInfer<O>[],
   options: ChartOptions = {},
 ): Chart {
+  checkFigureOptions("distribution", options);
   const { rows: table, note } = figureRows(given);
   const all = outputs === undefined && isSummed(given) ? (Object.keys(given.outputs) as O[]) : undefined;
   const names = chosenOutputs(table, all?.slice(0, MOST_PANELS) ?? outputs);
@@ -95,5 +96,6 @@ export function distribution<O extends string>(
   return chart(
     titled(text, note, isCut && `The first ${names.length} of ${formatCount(all.length)} outputs.`),
     { columns, concat: panels },
+    options,
   );
 }

@@ -50,7 +50,13 @@ export const FAN_SHADES = ["#E6F1F8", "#B9DAEE", "#7DBBE0", "#555555", COLORS.ve
 /** A logarithmic axis spans at most this ratio. */
 const WIDEST_RATIO = 1e7;
 
-function fanPanel(table: LeafTable, curve: Curve, singles: readonly number[], isHazard: boolean): FanPanel {
+function fanPanel(
+  table: LeafTable,
+  curve: Curve,
+  singles: readonly number[],
+  isHazard: boolean,
+  options: ChartOptions,
+): FanPanel {
   const every = curve.points.map(({ output, x }) => {
     const { values, weights, unit } = weightedOutput(table, output);
     const quantiles = weightedQuantiles(values, weights, [0, 0.05, 0.25, 0.75, 0.95, 1]);
@@ -60,6 +66,7 @@ function fanPanel(table: LeafTable, curve: Curve, singles: readonly number[], is
     ? curveWindow(
         every.map(({ x }) => x),
         every.map(({ quantiles }) => quantiles[5]),
+        options,
       )
     : undefined;
   const points = window?.kept.map((i) => every[i]) ?? every;
@@ -70,9 +77,12 @@ function fanPanel(table: LeafTable, curve: Curve, singles: readonly number[], is
   const floor = domain
     ? domain[0] / 1000
     : Math.max(most / WIDEST_RATIO, Math.min(...all.filter((value) => value > 0)));
+  // An axis that was asked for may reach below the floor, so its values stay as they are.
+  const isAsked = !domain && [options.y ?? []].flat().some(({ range, scale }) => range ?? scale);
   const type = domain ? "log" : Math.min(...all) < 0 ? "linear" : scaleFor(floor, most);
   const { title, show } = valueAxis(curve.name, isHazard ? undefined : points[0].unit, most);
-  const y = (value: number): number => rounded(show(type === "log" ? Math.max(value, floor) : value));
+  const y = (value: number): number =>
+    rounded(show(type === "log" && !isAsked ? Math.max(value, floor) : value));
   const quantile = (index: number): number[] => points.map(({ quantiles }) => y(quantiles[index]));
   return {
     xAxis: {
@@ -109,6 +119,6 @@ export function fanData(table: AnyLeafTable, options: FanPlotOptions, mostPanels
     notes: [hazard?.note, note],
     series: [note ? "All drawn leaves" : "All leaves", "5% to 95%", "25% to 75%", "Single leaves", "Mean"],
     rows,
-    panels: curves.map((curve) => fanPanel(rows, curve, [...new Set(picked)], Boolean(hazard))),
+    panels: curves.map((curve) => fanPanel(rows, curve, [...new Set(picked)], Boolean(hazard), options)),
   };
 }

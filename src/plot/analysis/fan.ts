@@ -1,6 +1,6 @@
 import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
-import { chart, titled, type Chart, type ChartOptions } from "../chart.js";
-import { logAxis } from "../earthquakes/lines.js";
+import { chart, checkFigureOptions, titled, type Chart, type ChartOptions } from "../chart.js";
+import { logAxis } from "../style/log-axis.js";
 import { FAN_SHADES, fanData, type FanData, type FanPanel, type FanPlotOptions } from "./fan-data.js";
 import { panelLayout } from "./scales.js";
 
@@ -9,6 +9,7 @@ import { panelLayout } from "./scales.js";
  * With no `curve` named, a table of hazard shows the hazard curves of its first site.
  */
 export function fan(table: AnyLeafTable, options: FanPlotOptions = {}): Chart {
+  checkFigureOptions("fan", options, ["curve", "leaves", "seed"]);
   return fanChart(fanData(table, options), options);
 }
 
@@ -61,5 +62,9 @@ function fanPanel({ xAxis, yAxis, x, bands, singles, mean }: FanPanel, series: r
 export function fanChart({ title, notes, series, panels }: FanData, options: ChartOptions): Chart {
   const { columns, ...size } = panelLayout(panels.length, options);
   const concat = panels.map((panel) => ({ ...size, ...fanPanel(panel, series) }));
-  return chart(titled(title, ...notes), (concat.length === 1 ? concat[0] : { columns, concat }) as never);
+  return chart(
+    titled(title, ...notes),
+    (concat.length === 1 ? concat[0] : { columns, concat }) as never,
+    options,
+  );
 }

@@ -110,5 +110,6 @@ export function hazardTornadoChart(
       height: options.height ?? 26 * shown.length,
       layer: layer as never,
     },
+    options,
   );
 }

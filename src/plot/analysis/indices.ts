@@ -3,7 +3,7 @@ import type { Sensitivity, SensitivityIndices, WithStandardErrors } from "../../
 import { sum } from "../../stats/sum.js";
 import { distinctLabels, labelledEntries, labeller } from "../../tree/labels.js";
 import type { LevelGroupings } from "../../tree/sum/summed-table.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { groupedBars, SPANS_ONE_ERROR, withError } from "./grouped-bars.js";
 import { leadingRows, othersName, type PlotRowOptions } from "./leading.js";
@@ -15,6 +15,11 @@ export interface IndexPlotOptions extends ChartOptions, PlotRowOptions {
   readonly index?: keyof SensitivityIndices;
   /** Draws groups in place of levels: one of a summed table's groupings, or the `groups` that `sensitivity` was given. */
   readonly by?: keyof LevelGroupings | "group";
+}
+
+export function checkIndex({ index }: IndexPlotOptions): void {
+  if (index !== undefined && !Object.hasOwn(INDEX_NAMES, index))
+    throw unknownName("index", index, Object.keys(INDEX_NAMES));
 }
 
 export const nounFor = (by: IndexPlotOptions["by"]): string => (by === undefined ? "level" : "group");
@@ -61,6 +66,7 @@ function bars(result: Sensitivity, options: IndexPlotOptions): Chart {
   return chart(
     { text, subtitle },
     groupedBars(values, { title: "Share of variance", format: "~%" }, options),
+    options,
   );
 }
 
@@ -122,6 +128,7 @@ function grid(results: readonly Sensitivity[], options: IndexPlotOptions): Chart
         },
       ],
     },
+    options,
   );
 }
 
@@ -130,6 +137,8 @@ export function indices(
   results: Sensitivity | readonly Sensitivity[],
   options: IndexPlotOptions = {},
 ): Chart {
+  checkFigureOptions("indices", options, ["index", "by", "top"]);
+  checkIndex(options);
   const all = [results].flat();
   if (all.length === 0) throw new InputError("Give at least one result of `sensitivity` to draw.");
   return all.length === 1 ? bars(all[0], options) : grid(all, options);

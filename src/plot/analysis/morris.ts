@@ -1,5 +1,5 @@
 import type { MorrisEffects } from "../../sensitivity/designs/morris.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 /** Inputs whose μ* is under this share of the largest crowd the origin, and get no label. */
@@ -7,6 +7,7 @@ const LEAST_LABELLED = 0.05;
 
 /** Morris's diagram: the size of each input's effects against their spread. */
 export function morris({ inputs }: MorrisEffects, options: ChartOptions = {}): Chart {
+  checkFigureOptions("morris", options);
   const largest = Math.max(...Object.values(inputs).map(({ muStar }) => muStar));
   const values = Object.entries(inputs).map(([input, { muStar, sigma }]) => ({
     input,
@@ -34,5 +35,6 @@ export function morris({ inputs }: MorrisEffects, options: ChartOptions = {}): C
         },
       ],
     },
+    options,
   );
 }

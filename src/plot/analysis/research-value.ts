@@ -1,13 +1,14 @@
 import { formatNumber } from "../../core/text.js";
 import type { ResearchValue } from "../../sensitivity/research-value.js";
 import { labelledEntries, labeller } from "../../tree/labels.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
 import { valueAxis } from "./scales.js";
 
 /** The standard deviation and the upper quantile after each level is settled: expected, and for each finding. */
 export function researchValue(result: ResearchValue, options: ChartOptions & PlotRowOptions = {}): Chart {
+  checkFigureOptions("researchValue", options, ["top"]);
   const ranked = labelledEntries(result).sort(([, a], [, b]) => a.sd - b.sd);
   const [levels, rest] = leadingRows(ranked, options);
   const names = { sd: "Standard deviation", quantile: `${formatNumber(100 * result.probability)}% quantile` };
@@ -59,5 +60,6 @@ export function researchValue(result: ResearchValue, options: ChartOptions & Plo
   return chart(
     { text: options.title ?? `${result.label}, if research settled one level`, subtitle },
     { hconcat: panels },
+    options,
   );
 }

@@ -1,10 +1,11 @@
 import type { SaltelliIndices } from "../../sensitivity/designs/saltelli.js";
-import { chart, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { groupedBars } from "./grouped-bars.js";
 import { INDEX_NAMES } from "./indices.js";
 
 /** Estimated first-order and total indices, with their intervals. */
 export function saltelli({ inputs, confidence }: SaltelliIndices, options: ChartOptions = {}): Chart {
+  checkFigureOptions("saltelli", options);
   const bars = Object.entries(inputs)
     .sort(([, a], [, b]) => b.total - a.total)
     .flatMap(([name, figures]) =>
@@ -19,5 +20,6 @@ export function saltelli({ inputs, confidence }: SaltelliIndices, options: Chart
       subtitle: `Lines are ${100 * confidence}% intervals.`,
     },
     groupedBars(bars, { title: "Share of variance", format: "~%" }, options),
+    options,
   );
 }

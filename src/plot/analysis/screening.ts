@@ -1,6 +1,6 @@
 import { formatPercent } from "../../core/text.js";
 import type { Screening } from "../../trim/screen.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { panelLayout, panelTitle, valueAxis } from "./scales.js";
 
@@ -8,6 +8,7 @@ const MOST_POINTS = 600;
 
 /** Each sampled leaf's value against what the fit without it predicts. */
 export function screening({ outputs, table }: Screening, options: ChartOptions = {}): Chart {
+  checkFigureOptions("screening", options);
   const count = Object.keys(outputs).length;
   const { columns, ...size } = panelLayout(count, options);
   const panels = Object.entries(outputs).map(([name, { validation, error }]) => {
@@ -40,8 +41,12 @@ export function screening({ outputs, table }: Screening, options: ChartOptions =
       ],
     };
   });
-  return chart(options.title ?? "Predictions of leaves that the fit had not seen", {
-    columns,
-    concat: panels,
-  });
+  return chart(
+    options.title ?? "Predictions of leaves that the fit had not seen",
+    {
+      columns,
+      concat: panels,
+    },
+    options,
+  );
 }

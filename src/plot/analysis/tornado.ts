@@ -1,7 +1,7 @@
 import type { HazardTornado } from "../../sensitivity/site/hazard-tornado.js";
 import type { Tornado } from "../../sensitivity/tornado.js";
 import { labelledEntries, labeller } from "../../tree/labels.js";
-import { chart, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { hazardTornadoChart } from "./hazard-tornado.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
@@ -12,6 +12,7 @@ import { valueAxis } from "./scales.js";
  * `hazardTornado` has a mark for each branch, sized by its weight.
  */
 export function tornado(result: Tornado | HazardTornado, options: ChartOptions & PlotRowOptions = {}): Chart {
+  checkFigureOptions("tornado", options, ["top"]);
   if ("onMeanCurve" in result) return hazardTornadoChart(result, options);
   const ranked = labelledEntries(result).sort(([, a], [, b]) => b.swing - a.swing);
   const [bars, rest] = leadingRows(ranked, options);
@@ -63,5 +64,6 @@ export function tornado(result: Tornado | HazardTornado, options: ChartOptions &
         },
       ],
     },
+    options,
   );
 }

@@ -2,7 +2,7 @@ import { formatNumber } from "../../core/text.js";
 import { fixedIndices, FREE } from "../../tree/fix-levels.js";
 import { shownLevels } from "../../tree/labels.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
-import { chart, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { leavesText } from "./figure-rows.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
@@ -17,6 +17,7 @@ export function tree<C extends Choices>(
   logicTree: LogicTree<C>,
   options: ChartOptions & PlotRowOptions & { readonly fixed?: NoInfer<Partial<C>> } = {},
 ): Chart {
+  checkFigureOptions("tree", options, ["top", "fixed"]);
   const levels = shownLevels(logicTree.levels);
   const { width = 640 } = options;
   const fixed = fixedIndices(logicTree, options.fixed ?? {});
@@ -101,5 +102,6 @@ export function tree<C extends Choices>(
       ],
       resolve: { scale: { color: "independent", fill: "independent" } },
     },
+    options,
   );
 }

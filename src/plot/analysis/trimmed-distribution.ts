@@ -3,7 +3,7 @@ import { formatLeafCount } from "../../core/text.js";
 import { ascendingOrder, weightedQuantiles, withWeight } from "../../stats/weighted.js";
 import { weightedOutput, type LeafTable } from "../../tree/leaf-table.js";
 import { worstFirst } from "../../trim/report.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { panelLayout, panelTitle, valueAxis } from "./scales.js";
 
@@ -44,6 +44,7 @@ export function trimmedDistribution(
   results: ReducedTree | readonly ReducedTree[],
   options: ChartOptions = {},
 ): Chart {
+  checkFigureOptions("trimmedDistribution", options);
   const shown = [results].flat().flatMap((result) => {
     const all = Object.entries(result.outputs);
     const drawn = all.length > MOST_PANELS ? worstFirst(result.outputs).slice(0, WORST_PANELS) : all;
@@ -88,5 +89,5 @@ export function trimmedDistribution(
   });
   const text = options.title ?? "Full against trimmed distributions";
   const subtitle = `The ${shown.length} of ${count} outputs that are farthest from the full tree`;
-  return chart(shown.length < count ? { text, subtitle } : text, { columns, concat: panels });
+  return chart(shown.length < count ? { text, subtitle } : text, { columns, concat: panels }, options);
 }

@@ -2,7 +2,7 @@ import { formatLeafCount } from "../../core/text.js";
 import { outputLabeller, treeLabeller } from "../../tree/labels.js";
 import { distanceBound } from "../../trim/criteria.js";
 import type { Trimming } from "../../trim/results.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 const BOUND_POINTS = 60;
@@ -43,6 +43,7 @@ function limitLine(
 
 /** Size against distance: the steps of a path search, or the frontier of an exact one. */
 export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
+  checkFigureOptions("trimming", options);
   const isPath = result.method === "path";
   const series = isPath ? "Steps of the search" : "Least distance at each size";
   const path = pathPoints(result);
@@ -114,5 +115,6 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
         },
       ],
     },
+    options,
   );
 }

@@ -1,6 +1,6 @@
 import type { ModelSources } from "../../combine/model-source.js";
 import { panelLayout } from "../analysis/scales.js";
-import { chart, type Chart } from "../chart.js";
+import { chart, checkFigureOptions, type Chart } from "../chart.js";
 import { COLORS } from "../theme.js";
 import {
   densityEncoding,
@@ -19,6 +19,7 @@ export function aggregation(
   results: ModelSources,
   options: DensityPlotOptions = {},
 ): Chart {
+  checkFigureOptions("aggregation", options, ["label", "unit", "range"]);
   const [inputs, outputs] = [named(models), named(results)];
   const axis = quantityAxis([...inputs, ...outputs], options);
   const { columns, ...size } = panelLayout(outputs.length, options);
@@ -34,21 +35,25 @@ export function aggregation(
       legend: { title: null, orient: "top" as const },
     },
   };
-  return chart(titleWithWarnings(options.title ?? "The models, combined", outputs), {
-    datasets: { models: densityRows(inputs, axis) },
-    columns,
-    resolve: { scale: { y: "shared" } },
-    concat: outputs.map(([name, result]) => ({
-      ...size,
-      title: { text: name, fontSize: 12, fontWeight: "normal", anchor: "middle" },
-      layer: [
-        { data: { name: "models" }, mark: { type: "line", strokeWidth: 1.5 }, encoding },
-        {
-          data: { values: densityRows([[RESULT, result]], axis) },
-          mark: { type: "line", strokeWidth: 2.5 },
-          encoding,
-        },
-      ],
-    })),
-  });
+  return chart(
+    titleWithWarnings(options.title ?? "The models, combined", outputs),
+    {
+      datasets: { models: densityRows(inputs, axis) },
+      columns,
+      resolve: { scale: { y: "shared" } },
+      concat: outputs.map(([name, result]) => ({
+        ...size,
+        title: { text: name, fontSize: 12, fontWeight: "normal", anchor: "middle" },
+        layer: [
+          { data: { name: "models" }, mark: { type: "line", strokeWidth: 1.5 }, encoding },
+          {
+            data: { values: densityRows([[RESULT, result]], axis) },
+            mark: { type: "line", strokeWidth: 2.5 },
+            encoding,
+          },
+        ],
+      })),
+    },
+    options,
+  );
 }

@@ -1,6 +1,6 @@
 import type { ModelSources } from "../../combine/model-source.js";
 import type { Distribution } from "../../stats/distribution.js";
-import { chart, type Chart } from "../chart.js";
+import { chart, checkFigureOptions, type Chart } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { named, quantityAxis, type DensityPlotOptions } from "./density-lines.js";
 
@@ -10,6 +10,7 @@ export function dependenceSweep(
   references: ModelSources,
   options: DensityPlotOptions = {},
 ): Chart {
+  checkFigureOptions("dependenceSweep", options, ["label", "unit", "range"]);
   const lines = named(references);
   const { title, show } = quantityAxis([...lines, ...named(sweep.map(({ result }) => result))], options);
   const values = sweep.map(({ tau, result }) => ({
@@ -62,5 +63,6 @@ export function dependenceSweep(
         },
       ],
     },
+    options,
   );
 }

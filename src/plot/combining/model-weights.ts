@@ -1,5 +1,5 @@
 import { normalisedWeights } from "../../stats/samples.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 /**
@@ -10,6 +10,7 @@ export function modelWeights(
   weights: Readonly<Record<string, Readonly<Record<string, number>>>>,
   options: ChartOptions & { readonly draw?: number } = {},
 ): Chart {
+  checkFigureOptions("modelWeights", options, ["draw"]);
   const values = Object.entries(weights).flatMap(([fault, byModel]) => {
     const models = Object.keys(byModel);
     const shares = normalisedWeights(models.length, Object.values(byModel));
@@ -22,25 +23,29 @@ export function modelWeights(
     }));
   });
   const x = { field: "x", type: "quantitative", title: "Cumulative weight" } as const;
-  return chart(options.title ?? "Model weights by fault", {
-    width: options.width ?? PANEL.width,
-    height: options.height ?? 28 * Object.keys(weights).length,
-    layer: [
-      {
-        data: { values },
-        mark: "bar",
-        encoding: {
-          x,
-          x2: { field: "x2" },
-          y: { field: "fault", type: "nominal", sort: null, title: null, axis: { labelLimit: 260 } },
-          color: { field: "model", sort: null, legend: { title: null, orient: "top" } },
+  return chart(
+    options.title ?? "Model weights by fault",
+    {
+      width: options.width ?? PANEL.width,
+      height: options.height ?? 28 * Object.keys(weights).length,
+      layer: [
+        {
+          data: { values },
+          mark: "bar",
+          encoding: {
+            x,
+            x2: { field: "x2" },
+            y: { field: "fault", type: "nominal", sort: null, title: null, axis: { labelLimit: 260 } },
+            color: { field: "model", sort: null, legend: { title: null, orient: "top" } },
+          },
         },
-      },
-      {
-        data: { values: options.draw === undefined ? [] : [{ x: options.draw }] },
-        mark: { type: "rule", color: COLORS.ink, strokeWidth: 2 },
-        encoding: { x },
-      },
-    ],
-  });
+        {
+          data: { values: options.draw === undefined ? [] : [{ x: options.draw }] },
+          mark: { type: "rule", color: COLORS.ink, strokeWidth: 2 },
+          encoding: { x },
+        },
+      ],
+    },
+    options,
+  );
 }

@@ -2,7 +2,7 @@ import { checkNumber } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
 import type { RecurrenceModel } from "../../sources/recurrence/model.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 export interface RecurrencePlotOptions extends ChartOptions {
@@ -21,6 +21,7 @@ export function recurrence(
   models: Readonly<Record<string, RecurrenceModel>>,
   options: RecurrencePlotOptions,
 ): Chart {
+  checkFigureOptions("recurrence", options, ["window", "until", "marks"]);
   const entries = Object.entries(models);
   if (entries.length === 0) throw new InputError("Give at least one recurrence model to draw.");
   const window = checkNumber("window", options?.window, { above: 0 });
@@ -35,29 +36,33 @@ export function recurrence(
   );
   const marks = { values: Object.entries(options.marks ?? {}).map(([mark, elapsed]) => ({ mark, elapsed })) };
   const x = { field: "elapsed", type: "quantitative", title: "Time since the last rupture (years)" } as const;
-  return chart(options.title ?? "Recurrence models", {
-    width: options.width ?? PANEL.width,
-    height: options.height ?? PANEL.height,
-    layer: [
-      {
-        data: { values: curves },
-        mark: { type: "line", strokeWidth: 2 },
-        encoding: {
-          x,
-          y: {
-            field: "chance",
-            type: "quantitative",
-            title: `Chance of a rupture in ${formatNumber(window)} years`,
+  return chart(
+    options.title ?? "Recurrence models",
+    {
+      width: options.width ?? PANEL.width,
+      height: options.height ?? PANEL.height,
+      layer: [
+        {
+          data: { values: curves },
+          mark: { type: "line", strokeWidth: 2 },
+          encoding: {
+            x,
+            y: {
+              field: "chance",
+              type: "quantitative",
+              title: `Chance of a rupture in ${formatNumber(window)} years`,
+            },
+            color: { field: "name", sort: null, legend: { title: null } },
           },
-          color: { field: "name", sort: null, legend: { title: null } },
         },
-      },
-      { data: marks, mark: { type: "rule", color: COLORS.ink, strokeDash: [4, 3] }, encoding: { x } },
-      {
-        data: marks,
-        mark: { type: "text", color: COLORS.ink, baseline: "bottom", y: -3 },
-        encoding: { x, text: { field: "mark" } },
-      },
-    ],
-  });
+        { data: marks, mark: { type: "rule", color: COLORS.ink, strokeDash: [4, 3] }, encoding: { x } },
+        {
+          data: marks,
+          mark: { type: "text", color: COLORS.ink, baseline: "bottom", y: -3 },
+          encoding: { x, text: { field: "mark" } },
+        },
+      ],
+    },
+    options,
+  );
 }

@@ -5,13 +5,14 @@ import { treeLabeller } from "../../tree/labels.js";
 import { levelIndex } from "../../tree/logic-tree.js";
 import type { Choices, LevelName } from "../../tree/types.js";
 import { groupedBars } from "../analysis/grouped-bars.js";
-import { chart, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 
 /** Each branch's weight before and after `reweight`, for the named levels (by default, all). */
 export function reweighting<C extends Choices>(
   table: ReweightedTable<C>,
   options: ChartOptions & { readonly levels?: readonly NoInfer<LevelName<C>>[] } = {},
 ): Chart {
+  checkFigureOptions("reweighting", options, ["levels"]);
   const { tree, branches } = table as ReweightedTable;
   if (!branches) throw new InputError("This figure takes the result of reweight(leaves, evidence).");
   const levels = options.levels?.map((name) => tree.levels[levelIndex(tree, name)]) ?? tree.levels;
@@ -32,5 +33,6 @@ export function reweighting<C extends Choices>(
       subtitle: `${formatNumber(table.effectiveLeaves, 3)} effective leaves of ${formatCount(table.size)}`,
     },
     groupedBars(bars, { title: "Weight" }, options),
+    options,
   );
 }

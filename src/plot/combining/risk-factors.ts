@@ -1,6 +1,6 @@
 import { checkNumber } from "../../core/checks.js";
 import { formatPercent } from "../../core/text.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 
 const OUTCOMES = ["Earthquake", "None"];
@@ -13,6 +13,7 @@ export function riskFactors(
   { a, b }: { readonly a: number; readonly b: number },
   options: ChartOptions = {},
 ): Chart {
+  checkFigureOptions("riskFactors", options);
   checkNumber("a", a, { above: 0, below: 1 });
   checkNumber("b", b, { above: 0, below: 1 });
   // The share of each factor's regions that have the other too. Any more could not be all quiet, or all struck.
@@ -72,5 +73,6 @@ export function riskFactors(
         },
       })),
     },
+    options,
   );
 }

@@ -3,7 +3,7 @@ import type { LonLat } from "../../geo/place.js";
 import type { Asset } from "../../risk/types.js";
 import { sum } from "../../stats/sum.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "./map-frame.js";
 
@@ -14,8 +14,10 @@ const slipClass = (mmPerYear: number): string =>
 /** A study's faults, by slip rate, over its portfolio. Nearby assets are drawn as one. */
 export function faultMap(
   { faults, portfolio }: { readonly faults: readonly FaultSection[]; readonly portfolio: readonly Asset[] },
-  { title = "Faults and the portfolio", width = 520, height = 560 }: ChartOptions = {},
+  options: ChartOptions = {},
 ): Chart {
+  checkFigureOptions("faultMap", options);
+  const { title = "Faults and the portfolio", width = 520, height = 560 } = options;
   const parents = [...new Set(faults.map(({ parentId }) => parentId))].map((id) =>
     faults.filter(({ parentId }) => parentId === id),
   );
@@ -36,33 +38,37 @@ export function faultMap(
     clusters.reduce((most, cluster) => Math.max(most, cluster.value), 0),
   );
 
-  return chart(title, {
-    width: frame.width,
-    height: frame.height,
-    encoding: frame.encoding,
-    layer: [
-      { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
-      {
-        data: {
-          values: clusters.map((cluster) => ({ ...cluster, value: rounded(value.show(cluster.value), 2) })),
-        },
-        mark: { type: "circle", color: COLORS.blue, opacity: 0.45, aria: false },
-        encoding: {
-          size: { field: "value", type: "quantitative", title: value.title, scale: { range: [4, 600] } },
-        },
-      },
-      {
-        data: { values: frame.lineRows(traces).map((row) => ({ ...row, slip: slips[row.line] })) },
-        mark: { type: "line", strokeWidth: 1.4, aria: false },
-        encoding: {
-          ...LINE_ENCODING,
-          color: {
-            field: "slip",
-            title: "Slip rate (mm/yr)",
-            scale: { domain: SLIP_CLASSES, range: ["#E8C77B", COLORS.orange, COLORS.vermilion, "#5A1A00"] },
+  return chart(
+    title,
+    {
+      width: frame.width,
+      height: frame.height,
+      encoding: frame.encoding,
+      layer: [
+        { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
+        {
+          data: {
+            values: clusters.map((cluster) => ({ ...cluster, value: rounded(value.show(cluster.value), 2) })),
+          },
+          mark: { type: "circle", color: COLORS.blue, opacity: 0.45, aria: false },
+          encoding: {
+            size: { field: "value", type: "quantitative", title: value.title, scale: { range: [4, 600] } },
           },
         },
-      },
-    ],
-  });
+        {
+          data: { values: frame.lineRows(traces).map((row) => ({ ...row, slip: slips[row.line] })) },
+          mark: { type: "line", strokeWidth: 1.4, aria: false },
+          encoding: {
+            ...LINE_ENCODING,
+            color: {
+              field: "slip",
+              title: "Slip rate (mm/yr)",
+              scale: { domain: SLIP_CLASSES, range: ["#E8C77B", COLORS.orange, COLORS.vermilion, "#5A1A00"] },
+            },
+          },
+        },
+      ],
+    },
+    options,
+  );
 }

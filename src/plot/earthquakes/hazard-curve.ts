@@ -20,7 +20,10 @@ export function hazardCurve(
   options: HazardCurveOptions = {},
 ): Chart {
   const has = (field: string): boolean => field in Object(hazard);
-  if (has("points")) return faultsAndBackground(hazard as HazardCurve, options);
+  if (has("points")) {
+    checkFigureOptions("hazardCurve", options);
+    return faultsAndBackground(hazard as HazardCurve, options);
+  }
   if (has("outputs")) {
     checkFigureOptions("hazardCurve", options, ["site", "measure", "show", "fractiles", "seed"]);
     return fractileCurves(hazard as AnyLeafTable, options);

@@ -1,5 +1,6 @@
 import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
+import { logAxis } from "../style/log-axis.js";
 
 export interface Series {
   readonly name: string;
@@ -24,22 +25,6 @@ export interface LineAxis {
   readonly title: string;
   readonly isLog?: boolean;
   readonly domain?: readonly [number, number];
-}
-
-/** Ticks at the powers of ten, and at 2 and 5 times them where there are few. */
-export function logAxis(
-  values: readonly number[],
-  fewDecades: number = 3,
-): { values: number[]; format: string } {
-  const [first, last] = [Math.min(...values), Math.max(...values)].map((value) =>
-    Math.floor(Math.log10(value)),
-  );
-  const multiples = last - first > fewDecades ? [1] : [1, 2, 5];
-  const powers = Array.from({ length: last - first + 2 }, (_, i) => first + i);
-  return {
-    values: powers.flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`))),
-    format: first < -6 ? "~e" : ",~f",
-  };
 }
 
 /** Named lines on shared axes. A logarithmic axis leaves out the points that are not positive. */
@@ -70,22 +55,26 @@ export function lines(
   };
   const names = series.map(({ name }) => name);
   const legend = series.length > 1 ? ({ title: null, orient: "top", columns: 4 } as const) : null;
-  return chart(subtitle ? { text: title, subtitle } : title, {
-    width,
-    height,
-    data: { values },
-    mark: { type: "line", clip: true },
-    encoding: {
-      x: channel("x"),
-      y: channel("y"),
-      color: { field: "name", scale: { domain: names, range: colorsOf(series) }, legend },
-      strokeDash: {
-        field: "name",
-        scale: { domain: names, range: series.map(({ isDashed }) => (isDashed ? [5, 3] : [1, 0])) },
-        legend,
+  return chart(
+    subtitle ? { text: title, subtitle } : title,
+    {
+      width,
+      height,
+      data: { values },
+      mark: { type: "line", clip: true },
+      encoding: {
+        x: channel("x"),
+        y: channel("y"),
+        color: { field: "name", scale: { domain: names, range: colorsOf(series) }, legend },
+        strokeDash: {
+          field: "name",
+          scale: { domain: names, range: series.map(({ isDashed }) => (isDashed ? [5, 3] : [1, 0])) },
+          legend,
+        },
       },
     },
-  });
+    options,
+  );
 }
 
 /** A name that comes again gets a number, as a legend would merge the two. */

@@ -1,6 +1,6 @@
 import type { LossCurve } from "../../risk/loss-curve.js";
 import { valueAxis } from "../analysis/scales.js";
-import type { Chart, ChartOptions } from "../chart.js";
+import { checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { lines } from "./lines.js";
 
 /** Per year. */
@@ -28,11 +28,10 @@ function tabulatedPoints({ levels, rates }: TabulatedLossCurve): [loss: number, 
 /** How often the loss in one earthquake reaches each size, down to once in 10,000 years. */
 export function lossCurve(
   given: LossCurve | TabulatedLossCurve,
-  {
-    unit = "rateAt" in given ? "USD" : undefined,
-    ...options
-  }: ChartOptions & { readonly unit?: string } = {},
+  options: ChartOptions & { readonly unit?: string } = {},
 ): Chart {
+  checkFigureOptions("lossCurve", options, ["unit"]);
+  const { unit = "rateAt" in given ? "USD" : undefined } = options;
   const points = "rateAt" in given ? pointsOf(given) : tabulatedPoints(given);
   const axis = valueAxis("Loss", unit, points.at(-1)?.[0] ?? 0);
   return lines(

@@ -17,6 +17,7 @@ export function magnitudeRates(
     checkFigureOptions("magnitudeRates", options, ["top"]);
     return sourceRatesChart(given as SomeSources, options);
   }
+  checkFigureOptions("magnitudeRates", options);
   const bins = (given as { magnitudeRates: readonly MagnitudeRate[] }).magnitudeRates;
   const pointsOf = (key: keyof MagnitudeRate): [number, number][] =>
     bins.map((bin) => [bin.magnitude, bin[key]]);

@@ -1,8 +1,8 @@
 import type { ColumnTable } from "arquero";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { PANEL } from "../theme.js";
-import { logAxis } from "./lines.js";
+import { logAxis } from "../style/log-axis.js";
 
 const MAGNITUDE_STEP = 0.2;
 /** Of log₁₀ loss. */
@@ -14,8 +14,10 @@ const RAREST = 1e-6;
 /** The rate of ruptures by magnitude and mean loss, from a table with `magnitude`, `meanLoss` and `rate`. */
 export function ruptureLosses(
   { ruptures }: { readonly ruptures: ColumnTable },
-  { title = "Mean loss by rupture", width = PANEL.width, height = PANEL.height }: ChartOptions = {},
+  options: ChartOptions = {},
 ): Chart {
+  checkFigureOptions("ruptureLosses", options);
+  const { title = "Mean loss by rupture", width = PANEL.width, height = PANEL.height } = options;
   const rows = ruptures.objects() as { magnitude: number; meanLoss: number; rate: number }[];
   const largest = rows.reduce((most, { meanLoss }) => Math.max(most, meanLoss), Number.MIN_VALUE);
   const axis = valueAxis("Mean loss", "USD", largest);
@@ -63,5 +65,6 @@ export function ruptureLosses(
         },
       },
     },
+    options,
   );
 }

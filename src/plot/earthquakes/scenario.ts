@@ -4,7 +4,7 @@ import type { LonLat } from "../../geo/place.js";
 import { measureName } from "../../ground-motion/measure.js";
 import type { RuptureShaking } from "../../hazard/rupture-shaking.js";
 import { weightedMoments } from "../../stats/weighted.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { shakingField } from "../hazard/shaking-field.js";
 import { COLORS } from "../theme.js";
 import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "./map-frame.js";
@@ -13,8 +13,9 @@ function scenarioMap(
   { name, traces }: ScenarioShaking,
   assets: readonly ShakenAsset[],
   shown: { what: string; legend: string; scheme: "viridis" | "magma"; of: (asset: ShakenAsset) => number },
-  { title = shown.what, width = 480, height = 380 }: ChartOptions,
+  options: ChartOptions,
 ): Chart {
+  const { title = shown.what, width = 480, height = 380 } = options;
   const frame = mapFrame([...traces.flat(), ...assets.map(({ lon, lat }): LonLat => [lon, lat])], {
     width,
     height,
@@ -56,6 +57,7 @@ function scenarioMap(
         },
       ],
     },
+    options,
   );
 }
 
@@ -67,6 +69,7 @@ export function shaking(
   scenario: ScenarioShaking | RuptureShaking,
   options: ChartOptions & { readonly measure?: string } = {},
 ): Chart {
+  checkFigureOptions("shaking", options, "grid" in scenario ? ["measure", "labels"] : ["measure"]);
   if ("grid" in scenario) {
     if (measureName(options.measure ?? scenario.measure) === scenario.measure)
       return shakingField(scenario, options);
@@ -86,6 +89,7 @@ export function shaking(
 
 /** A map of the mean repair cost of the assets, as a share of their value. Nearby assets are drawn as one. */
 export function damage(scenario: ScenarioShaking, options: ChartOptions = {}): Chart {
+  checkFigureOptions("damage", options);
   return scenarioMap(
     scenario,
     scenario.assets,

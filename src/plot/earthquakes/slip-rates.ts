@@ -1,19 +1,21 @@
 import type { SlipRate } from "../../forecast/steps/types.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
-import { logAxis } from "./lines.js";
+import { logAxis } from "../style/log-axis.js";
 
 const DOMAIN = [0.1, 50];
 
 /** Each section's slip rate from the rupture rates, against the one that they were fitted to. */
 export function slipRates(
   { slipRates: sections }: { readonly slipRates: readonly SlipRate[] },
-  {
+  options: ChartOptions = {},
+): Chart {
+  checkFigureOptions("slipRates", options);
+  const {
     title = "Slip rates: the fit against its target",
     width = PANEL.height,
     height = PANEL.height,
-  }: ChartOptions = {},
-): Chart {
+  } = options;
   const distinct = new Map(
     sections
       .filter(({ target }) => target >= DOMAIN[0])
@@ -51,5 +53,6 @@ export function slipRates(
         },
       ],
     },
+    options,
   );
 }

@@ -7,7 +7,8 @@ import { leavesOf } from "../analysis/figure-rows.js";
 import { leadingRows, othersName, type PlotRowOptions } from "../analysis/leading.js";
 import { panelLayout } from "../analysis/scales.js";
 import { chart, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
-import { distinctNames, lines, logAxis, MOST_PARTS, type Series } from "../earthquakes/lines.js";
+import { distinctNames, lines, MOST_PARTS, type Series } from "../earthquakes/lines.js";
+import { logAxis } from "../style/log-axis.js";
 import { chosenFractiles, drawnNote, drawsFor, fractileLayers, type FractileOptions } from "./fractiles.js";
 import { curveWindow, measureTitle, RATE_TITLE } from "./measures.js";
 import { siteCurves, type CurveChoice } from "./site-curves.js";
@@ -46,6 +47,7 @@ export function fractileCurves(
     const { kept, domain } = curveWindow(
       points.map(({ x }) => x),
       every.map(({ mean, quantiles }) => Math.max(mean, ...Object.values(quantiles))),
+      options,
       Math.max(0, ...returnPeriods),
     );
     const x = kept.map((i) => rounded(points[i].x, 6));
@@ -78,7 +80,7 @@ export function fractileCurves(
     };
   });
   const title = options.title ?? `Hazard curves${where} over ${leavesOf(table)}`;
-  return chart(titled(title, note, drawnNote(table, probabilities)), { columns, concat } as never);
+  return chart(titled(title, note, drawnNote(table, probabilities)), { columns, concat } as never, options);
 }
 
 /** A hazard curve, and the parts of it from the leading sources. */
@@ -86,7 +88,7 @@ export function curvesBySource(
   { site, measure, levels, rates, sources }: SourceHazard,
   { top = MOST_PARTS, ...options }: ChartOptions & PlotRowOptions,
 ): Chart {
-  const { kept, domain } = curveWindow(levels, rates);
+  const { kept, domain } = curveWindow(levels, rates, options);
   const [shown, rest] = leadingRows(sources, { top });
   const line = (
     name: string,

@@ -173,5 +173,6 @@ export function disaggregation(result: Disaggregation, options: ChartOptions = {
     {
       vconcat: [{ hconcat: [joint, bySource] }, { hconcat: [marginal("distance"), marginal("magnitude")] }],
     } as never,
+    options,
   );
 }

@@ -71,7 +71,18 @@ export function groundMotion(
   gmms: Gmm | readonly Gmm[] | Readonly<Record<string, Gmm>>,
   options: GroundMotionFigureOptions = {},
 ): Chart {
-  const { against = "distance", show = "median", title, width, height, ...rest } = options;
+  const {
+    against = "distance",
+    show = "median",
+    title,
+    width,
+    height,
+    x,
+    y,
+    colors,
+    colorBar,
+    ...rest
+  } = options;
   if (against !== "distance" && against !== "period")
     throw unknownName("axis", against, ["distance", "period"]);
   if (show !== "median" && show !== "sigma") throw unknownName("quantity", show, ["median", "sigma"]);
@@ -142,8 +153,7 @@ export function groundMotion(
         `Vs30 is ${formatNumber(vs30)} m/s.${dip < 90 ? " The site is on the hanging wall's side." : ""}`,
         ...[...notes].filter((note) => note !== undefined),
       ],
-      width,
-      height,
+      ...{ width, height, x, y, colors, colorBar },
     },
   );
 }

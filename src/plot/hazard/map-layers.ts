@@ -104,8 +104,9 @@ export function mapChart(
   title: Parameters<typeof chart>[0],
   frame: MapFrame,
   { under, over = [] }: { readonly under: readonly object[]; readonly over?: readonly object[] },
-  { labels = {} }: MapOptions,
+  options: MapOptions,
 ): Chart {
+  const { labels = {} } = options;
   const layer = [
     ...under,
     { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
@@ -117,5 +118,5 @@ export function mapChart(
     ),
   ].filter((each) => (each as { data: { values: unknown[] } }).data.values.length > 0);
   const { width, height, encoding } = frame;
-  return chart(title, { width, height, encoding, layer: layer as never, view: { stroke: "#888" } });
+  return chart(title, { width, height, encoding, layer: layer as never, view: { stroke: "#888" } }, options);
 }

@@ -1,5 +1,6 @@
 import { measureUnit } from "../../hazard/output-names.js";
-import { axisTitle } from "../chart.js";
+import { axisTitle, type ChartOptions } from "../chart.js";
+import { rangesOf } from "../style/options.js";
 
 /** "PGA (g)", or "PGV (cm/s)". */
 export const measureTitle = (measure: string): string => axisTitle(measure, measureUnit(measure));
@@ -19,15 +20,21 @@ const WIDEST_LEVELS = 1000;
 export function curveWindow(
   levels: readonly number[],
   highest: readonly number[],
+  { x, y }: ChartOptions,
   longest: number = 0,
 ): CurveWindow {
   const power = (value: number, round: (x: number) => number): number =>
     Number(`1e${round(Math.log10(value))}`);
   const top = power(Math.max(...highest) || 1, Math.ceil);
-  const foot = Math.min(1e-5, top / 1e4, longest > 0 ? power(0.3 / longest, Math.floor) : 1);
+  const foot = Math.min(
+    1e-5,
+    top / 1e4,
+    longest > 0 ? power(0.3 / longest, Math.floor) : 1,
+    ...rangesOf(y).filter((end) => end > 0),
+  );
   const last = Math.min(levels.length - 1, highest.findLastIndex((value) => value >= foot) + 1);
   const kept = [...levels.keys()].filter(
-    (i) => i <= Math.max(1, last) && levels[i] * WIDEST_LEVELS >= levels[last],
+    (i) => rangesOf(x).length > 0 || (i <= Math.max(1, last) && levels[i] * WIDEST_LEVELS >= levels[last]),
   );
   return { kept, domain: [foot, power(highest[kept[0]] || top, Math.ceil)] };
 }

@@ -5,6 +5,7 @@ import { leadingRows, othersName, type PlotRowOptions } from "../analysis/leadin
 import { rounded, type Chart, type ChartOptions } from "../chart.js";
 import { lines, MOST_PARTS, type Series } from "../earthquakes/lines.js";
 import { sourcesOf, type SomeSources } from "./some-sources.js";
+import { rangesOf } from "../style/options.js";
 
 const WIDEST_BIN = 0.5;
 /** The half width that stands for a single magnitude. */
@@ -69,7 +70,10 @@ export function sourceRatesChart(
     // A distribution falls to 0, so it runs off the foot of the axis.
     series.map((each) => ({
       ...each,
-      points: each.points.map(([magnitude, rate]) => [magnitude, rate || domain[0] / 10]),
+      points: each.points.map(([magnitude, rate]) => [
+        magnitude,
+        rate || Math.min(domain[0], ...rangesOf(options.y).filter((end) => end > 0)) / 10,
+      ]),
     })),
     {
       x: { title: "Magnitude" },

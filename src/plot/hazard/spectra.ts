@@ -4,7 +4,7 @@ import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
 import { leavesOf } from "../analysis/figure-rows.js";
 import { panelLayout, panelTitle } from "../analysis/scales.js";
 import { chart, checkFigureOptions, titled, type Chart, type ChartOptions } from "../chart.js";
-import { logAxis } from "../earthquakes/lines.js";
+import { logAxis } from "../style/log-axis.js";
 import { chosenFractiles, drawnNote, drawsFor, fractileLayers, type FractileOptions } from "./fractiles.js";
 import { chosenSite, type NamedOutput } from "./site-curves.js";
 
@@ -86,9 +86,13 @@ export function hazardSpectra(table: AnyLeafTable, options: SpectraOptions = {})
     periodOf(motions[0]) === 0 && `PGA is drawn at ${pgaAt} s.`,
   ];
   const title = options.title ?? `Uniform hazard spectra${site.where} over ${leavesOf(table)}`;
-  return chart(titled(title, note.filter(Boolean).join(" "), drawnNote(table, probabilities)), {
-    columns,
-    concat,
-    resolve: { scale: { y: "shared" } },
-  } as never);
+  return chart(
+    titled(title, note.filter(Boolean).join(" "), drawnNote(table, probabilities)),
+    {
+      columns,
+      concat,
+      resolve: { scale: { y: "shared" } },
+    } as never,
+    options,
+  );
 }

@@ -1,8 +1,15 @@
 import type { Copula } from "../../combine/copulas/copula.js";
 import { unknownName } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
-import { chart, rounded, type ChartOptions } from "../chart.js";
-import { interactiveChart, type InteractiveChart } from "./plotly.js";
+import { chart, checkFigureOptions, rounded, type ChartOptions } from "../chart.js";
+import {
+  colorScale,
+  drawn,
+  interactiveChart,
+  plotlyAxis,
+  plotlyText,
+  type InteractiveChart,
+} from "./plotly.js";
 
 export interface CopulaSurfaceOptions extends ChartOptions {
   /** The function to draw; the default is the density. */
@@ -16,6 +23,7 @@ const CELLS = 25;
 
 /** A copula of two variables as a surface that can be turned. Its static picture is a heat map. */
 export function copulaSurface(copula: Copula, options: CopulaSurfaceOptions = {}): InteractiveChart {
+  checkFigureOptions("copulaSurface", options, ["show"]);
   const { show = "density" } = options;
   if (!Object.hasOwn(LABELS, show)) throw unknownName("function", show, Object.keys(LABELS));
   const label = LABELS[show];
@@ -28,41 +36,47 @@ export function copulaSurface(copula: Copula, options: CopulaSurfaceOptions = {}
     calculate: `datum.${field} + ${side / (2 * CELLS)}`,
     as: `${field}${side > 0 ? "To" : "From"}`,
   });
-  const picture = chart(title, {
-    width: options.width ?? 300,
-    height: options.height ?? 300,
-    data: { values: z.flatMap((row, j) => row.map((z, i) => ({ u: centres[i], v: centres[j], z }))) },
-    transform: ["u", "v"].flatMap((field) => [edge(field, -1), edge(field, 1)]),
-    mark: { type: "rect", aria: false },
-    encoding: {
-      x: { field: "uFrom", type: "quantitative", title: "u", scale: { domain: [0, 1] } },
-      x2: { field: "uTo" },
-      y: { field: "vFrom", type: "quantitative", title: "v", scale: { domain: [0, 1] } },
-      y2: { field: "vTo" },
-      color: {
-        field: "z",
-        type: "quantitative",
-        title: label,
-        scale: { type: show === "cdf" ? "linear" : "sqrt" },
+  const picture = chart(
+    title,
+    {
+      width: options.width ?? 300,
+      height: options.height ?? 300,
+      data: { values: z.flatMap((row, j) => row.map((z, i) => ({ u: centres[i], v: centres[j], z }))) },
+      transform: ["u", "v"].flatMap((field) => [edge(field, -1), edge(field, 1)]),
+      mark: { type: "rect", aria: false },
+      encoding: {
+        x: { field: "uFrom", type: "quantitative", title: "u", scale: { domain: [0, 1] } },
+        x2: { field: "uTo" },
+        y: { field: "vFrom", type: "quantitative", title: "v", scale: { domain: [0, 1] } },
+        y2: { field: "vTo" },
+        color: {
+          field: "z",
+          type: "quantitative",
+          title: label,
+          scale: { type: show === "cdf" ? "linear" : "sqrt" },
+        },
       },
     },
-  });
+    options,
+  );
+  const bar = drawn(picture, "color");
+  const [cmin, cmax] = options.colorBar?.range ?? [];
   const surface = {
     type: "surface",
     x: centres,
     y: centres,
     z,
-    colorscale: "Viridis",
-    colorbar: { title: { text: label }, len: 0.7 },
+    colorscale: bar.scale?.range || bar.scale?.scheme ? colorScale(bar.scale) : "Viridis",
+    ...(cmin !== undefined && { cmin, cmax }),
+    colorbar: { title: { text: plotlyText(String(bar.title ?? "")) }, len: 0.7 },
     hovertemplate: `u %{x}<br>v %{y}<br>${label} %{z}<extra></extra>`,
   };
-  const axis = (text: string): object => ({ title: { text } });
   return interactiveChart(picture, { ...options, title }, [surface], {
     margin: { l: 0, r: 0, t: 40, b: 0 },
     scene: {
-      xaxis: axis("u"),
-      yaxis: axis("v"),
-      zaxis: axis(label),
+      xaxis: plotlyAxis(drawn(picture, "x")),
+      yaxis: plotlyAxis(drawn(picture, "y")),
+      zaxis: plotlyAxis(bar),
       aspectratio: { x: 1, y: 1, z: 0.7 },
       camera: { eye: { x: 0.9, y: -1.6, z: 0.6 }, center: { z: -0.15 } },
     },

@@ -9,9 +9,9 @@ import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
 import { ABSENT, type Choices, type LevelName, type TreeLevel } from "../../tree/types.js";
 import { figureRows } from "../analysis/figure-rows.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { PANEL } from "../theme.js";
-import { interactiveChart, plotlyText, type InteractiveChart } from "./plotly.js";
+import { colorScale, drawn, interactiveChart, plotlyText, type InteractiveChart } from "./plotly.js";
 
 /** The leaves that share their branches at the levels drawn, and their class of the output. */
 interface Ribbon {
@@ -66,7 +66,7 @@ function picture(
   levels: readonly TreeLevel[],
   ribbons: readonly Ribbon[],
   classes: { title: string; names: string[]; shades: string[] },
-  width: number,
+  options: ChartOptions,
 ): Chart {
   const values = levels.toReversed().flatMap((level, fromEnd) =>
     [...level.branches.keys(), ABSENT].flatMap((branch) => {
@@ -81,17 +81,30 @@ function picture(
       }));
     }),
   );
-  return chart(title, {
-    width,
-    data: { values },
-    mark: "bar",
-    encoding: {
-      y: { field: "branch", type: "nominal", sort: null, title: null, axis: { labelLimit: 260 } },
-      x: { field: "weight", type: "quantitative", stack: "normalize", title: "Share of the branch's weight" },
-      color: { field: "name", title: classes.title, scale: { domain: classes.names, range: classes.shades } },
-      order: { field: "group", type: "quantitative" },
+  return chart(
+    title,
+    {
+      width: options.width ?? PANEL.width - 140,
+      data: { values },
+      mark: "bar",
+      encoding: {
+        y: { field: "branch", type: "nominal", sort: null, title: null, axis: { labelLimit: 260 } },
+        x: {
+          field: "weight",
+          type: "quantitative",
+          stack: "normalize",
+          title: "Share of the branch's weight",
+        },
+        color: {
+          field: "name",
+          title: classes.title,
+          scale: { domain: classes.names, range: classes.shades },
+        },
+        order: { field: "group", type: "quantitative" },
+      },
     },
-  });
+    options,
+  );
 }
 
 /**
@@ -103,6 +116,7 @@ export function parallelCategories<C extends Choices, O extends string>(
   output: NoInfer<O>,
   options: ChartOptions & { readonly levels?: readonly NoInfer<LevelName<C>>[] } = {},
 ): InteractiveChart {
+  checkFigureOptions("parallelCategories", options, ["levels"]);
   const { rows: table, note } = figureRows(given);
   const { values, weights, label = output, unit } = weightedOutput(table, output);
   const { title = `${label}, by branch${note ? " (drawn leaves)" : ""}` } = options;
@@ -138,6 +152,7 @@ export function parallelCategories<C extends Choices, O extends string>(
       ticktext,
     };
   };
+  const still = picture(title, levels, ribbons, { title: axis.title, names, shades }, options);
   const groups = ribbons.map(({ group }) => group);
   const trace = {
     type: "parcats",
@@ -157,18 +172,11 @@ export function parallelCategories<C extends Choices, O extends string>(
       color: groups,
       cmin: 0,
       cmax: Math.max(1, tops.length - 1),
-      colorscale: SHADES.map((shade, i) => [i / (SHADES.length - 1), shade]),
+      colorscale: colorScale(drawn(still, "color").scale),
     },
     tickfont: { size: 12 },
     hoveron: "color",
     hoverinfo: "probability",
   };
-  const still = picture(
-    title,
-    levels,
-    ribbons,
-    { title: axis.title, names, shades },
-    options.width ?? PANEL.width - 140,
-  );
   return interactiveChart(still, { ...options, title }, [trace], { margin: { l: 90, r: 130, t: 70, b: 20 } });
 }

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { InputError } from "../../core/errors.js";
 import type { ReviewCheck } from "../../inversion/review/review.js";
-import { chart, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { THEME } from "../theme.js";
 import { coveragePanel, localityPanel, slipPanel, tradeOffPanel } from "./check-panels.js";
 import { effectsPanel } from "./effects-panel.js";
@@ -34,6 +34,7 @@ function panelOf(check: ReviewCheck): Panel & { readonly facets?: object } {
 
 /** One check of `reviewInversion`, beside its effect on hazard and loss. */
 export function inversionCheck(check: ReviewCheck, options: ChartOptions = {}): Chart {
+  checkFigureOptions("inversionCheck", options);
   const { subtitle, body, facets } = panelOf(check);
   const { title = check.title, width = 310, height = 250 } = options;
   const { data, ...spec } = body as { data?: object };
@@ -62,5 +63,6 @@ export function inversionCheck(check: ReviewCheck, options: ChartOptions = {}): 
       config: { mark: { ...THEME.mark, aria: false } },
       resolve: { scale: { color: "independent", shape: "independent" } },
     } as TopLevelSpec,
+    options,
   );
 }

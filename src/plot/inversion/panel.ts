@@ -1,6 +1,6 @@
 // The parts from which the inversion's figures are built.
 import { rounded } from "../chart.js";
-import { logAxis } from "../earthquakes/lines.js";
+import { logAxis } from "../style/log-axis.js";
 import { COLORS } from "../theme.js";
 
 /** A panel's Vega-Lite specification, without its size. */

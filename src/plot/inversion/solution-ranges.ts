@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { unknownName } from "../../core/errors.js";
 import type { SolutionSet } from "../../inversion/solution-set.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { PANEL } from "../theme.js";
 import { logExtent, logQuantity, quantity } from "./panel.js";
 
@@ -24,6 +24,11 @@ export function solutionRanges(
   name: keyof typeof SOLUTION_QUANTITIES = "participationRates",
   options: SolutionRangeOptions = {},
 ): Chart {
+  checkFigureOptions(
+    "solutionRanges",
+    options,
+    name === "slipRates" ? [] : [name === "magnitudeRates" ? "section" : "magnitude"],
+  );
   if (!Object.hasOwn(SOLUTION_QUANTITIES, name))
     throw unknownName("quantity", name, Object.keys(SOLUTION_QUANTITIES));
   const { title = SOLUTION_QUANTITIES[name].title, width = PANEL.width, height = PANEL.height } = options;
@@ -50,5 +55,6 @@ export function solutionRanges(
         { mark: { type: "line", strokeWidth: 1.5 }, encoding: { x, y: y("mean") } },
       ],
     } as TopLevelSpec,
+    options,
   );
 }

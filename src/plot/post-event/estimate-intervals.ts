@@ -1,5 +1,5 @@
 import type { LossEstimate } from "../../post-event/types.js";
-import { chart, rounded, type Chart } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { kindsText, lossAxis, type EstimatePlotOptions } from "./estimate-steps.js";
 
@@ -14,6 +14,7 @@ export function estimateIntervals(
   estimate: LossEstimate,
   options: EstimatePlotOptions & { readonly marks?: Readonly<Record<string, number>> } = {},
 ): Chart {
+  checkFigureOptions("estimateIntervals", options, ["unit", "marks"]);
   const {
     title = "The loss and its intervals",
     width = PANEL.width,
@@ -51,31 +52,35 @@ export function estimateIntervals(
     }) as const;
   const marked = { values: Object.entries(marks).map(([name, loss]) => ({ name, loss: scaled(loss) })) };
   const subtitle = kindsText(estimate);
-  return chart(subtitle ? { text: title, subtitle } : title, {
-    width,
-    height,
-    data: { values },
-    layer: [
-      ...BANDS.map(({ level }) => ({
-        mark: "area" as const,
-        encoding: {
-          x,
-          y: y(`low${level}`),
-          y2: { field: `high${level}` },
-          color: color(`${level}% interval`),
+  return chart(
+    subtitle ? { text: title, subtitle } : title,
+    {
+      width,
+      height,
+      data: { values },
+      layer: [
+        ...BANDS.map(({ level }) => ({
+          mark: "area" as const,
+          encoding: {
+            x,
+            y: y(`low${level}`),
+            y2: { field: `high${level}` },
+            color: color(`${level}% interval`),
+          },
+        })),
+        { mark: "line", encoding: { x, y: y("mean"), color: color("Mean") } },
+        {
+          data: marked,
+          mark: { type: "rule", color: COLORS.vermilion, strokeDash: [5, 3] },
+          encoding: { y: y("loss") },
         },
-      })),
-      { mark: "line", encoding: { x, y: y("mean"), color: color("Mean") } },
-      {
-        data: marked,
-        mark: { type: "rule", color: COLORS.vermilion, strokeDash: [5, 3] },
-        encoding: { y: y("loss") },
-      },
-      {
-        data: marked,
-        mark: { type: "text", color: COLORS.vermilion, align: "left", dx: 4 },
-        encoding: { x: { value: width }, y: y("loss"), text: { field: "name" } },
-      },
-    ],
-  });
+        {
+          data: marked,
+          mark: { type: "text", color: COLORS.vermilion, align: "left", dx: 4 },
+          encoding: { x: { value: width }, y: y("loss"), text: { field: "name" } },
+        },
+      ],
+    },
+    options,
+  );
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/errors.js";
 import { lossUnit } from "../../post-event/report.js";
 import type { LossEstimate } from "../../post-event/types.js";
-import type { Chart, ChartOptions } from "../chart.js";
+import { checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
 import { lines } from "../earthquakes/lines.js";
 
 export interface EstimatePlotOptions extends ChartOptions {
@@ -31,6 +31,7 @@ export function estimateSteps(
   estimates: Readonly<Record<string, LossEstimate>>,
   options: EstimatePlotOptions = {},
 ): Chart {
+  checkFigureOptions("estimateSteps", options, ["unit"]);
   const named = Object.entries(estimates);
   if (named.length === 0 || named.some(([, estimate]) => !estimate?.steps)) {
     throw new InputError('Give estimates by name, such as { "Width 0.25": estimate }.');

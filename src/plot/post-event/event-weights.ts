@@ -4,7 +4,7 @@ import type { LonLat } from "../../geo/place.js";
 import type { LossEstimate } from "../../post-event/types.js";
 import { sum } from "../../stats/sum.js";
 import { weightedMoments } from "../../stats/weighted.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "../earthquakes/map-frame.js";
 import { COLORS } from "../theme.js";
 
@@ -56,6 +56,7 @@ function heaviest(estimate: LossEstimate): Epicentre[] {
 
 /** A map of the epicentres that carry the weight, with the observations' places. Nearby ones are drawn as one. */
 export function eventWeights(estimate: LossEstimate, options: ChartOptions = {}): Chart {
+  checkFigureOptions("eventWeights", options);
   const { title = "Where the weight lies", width = 460, height = 380 } = options;
   const epicentres = heaviest(estimate);
   const places = estimate.observations.flatMap((report) =>
@@ -141,5 +142,6 @@ export function eventWeights(estimate: LossEstimate, options: ChartOptions = {})
         },
       ],
     },
+    options,
   );
 }

@@ -4,8 +4,8 @@ import { describeView, type LossView } from "../../simulation/results/annual-los
 import type { Simulation } from "../../simulation/results/simulation.js";
 import type { SimulationChoices } from "../../simulation/tree.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
-import { logAxis } from "../earthquakes/lines.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { logAxis } from "../style/log-axis.js";
 import { COLORS } from "../theme.js";
 
 /** A curve stops where a point would rest on fewer years than this. */
@@ -24,7 +24,9 @@ export function annualLossCurves(
   leaves: Readonly<Record<string, Partial<SimulationChoices>>>,
   options: ChartOptions & LossView & { readonly unit?: string } = {},
 ): Chart {
-  const { title, width = 290, height = 300, unit, ...view } = options;
+  checkFigureOptions("annualLossCurves", options, ["unit", "group", "policy", "basis"]);
+  const { title, width = 290, height = 300, unit, group, policy, basis } = options;
+  const view = { group, policy, basis };
   const names = Object.keys(leaves);
   if (names.length === 0)
     throw new InputError("Name at least one leaf to draw, such as { Conventional: {} }.");
@@ -96,5 +98,6 @@ export function annualLossCurves(
         }),
       ] as never,
     },
+    options,
   );
 }

@@ -1,14 +1,15 @@
 import type { LossVariation } from "../../forecast/steps/types.js";
 import { lossVariation as regression } from "../../risk/loss-curve.js";
 import { SPANS_ONE_ERROR } from "../analysis/grouped-bars.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
-import { logAxis } from "../earthquakes/lines.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { logAxis } from "../style/log-axis.js";
 import { COLORS, PANEL } from "../theme.js";
 
 const SERIES = ["Correlated fields", "Fitted to them", "The paper's regression"];
 
 /** The coefficient of variation of single ruptures' losses against their means, beside the paper's regression. */
 export function lossVariation({ value, ruptures, fit }: LossVariation, options: ChartOptions = {}): Chart {
+  checkFigureOptions("lossVariation", options);
   const {
     title = "How much the loss in one rupture varies",
     width = PANEL.width,
@@ -64,5 +65,6 @@ export function lossVariation({ value, ruptures, fit }: LossVariation, options: 
         },
       ],
     },
+    options,
   );
 }

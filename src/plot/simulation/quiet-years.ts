@@ -2,7 +2,7 @@ import { checkNumber } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import { OCCURRENCES, type OnOrOff } from "../../simulation/events/types.js";
 import type { integrateLosses } from "../../simulation/integrate.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 export interface QuietYearsOptions extends ChartOptions {
@@ -21,6 +21,7 @@ export function quietYears(
   lossOf: ReturnType<typeof integrateLosses>,
   options: QuietYearsOptions = {},
 ): Chart {
+  checkFigureOptions("quietYears", options, ["until", "interaction", "marks"]);
   const { until = 1000, interaction, marks = {}, width = PANEL.width, height = PANEL.height } = options;
   checkNumber("until", until, { above: 0 });
   const base = lossOf().total;
@@ -73,5 +74,6 @@ export function quietYears(
         },
       ],
     },
+    options,
   );
 }

@@ -3,7 +3,7 @@ import { DAYS_PER_YEAR } from "../../simulation/events/types.js";
 import { costliestOf, type SimulatedYear } from "../../simulation/results/year.js";
 import { sum } from "../../stats/sum.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 
 const LOSSES = {
@@ -21,6 +21,7 @@ export function sequence(
   year: SimulatedYear,
   options: ChartOptions & { readonly unit?: string } = {},
 ): Chart {
+  checkFigureOptions("sequence", options, ["unit"]);
   const {
     title = `Simulated year ${formatCount(year.year)}`,
     width = PANEL.width,
@@ -55,31 +56,35 @@ export function sequence(
     axis: { values: TICKS.toSorted((a, b) => a - b), format: ".1~f" },
   } as const;
   const legend = { title: null, orient: "top" } as const;
-  return chart(title, {
-    vconcat: [
-      {
-        width,
-        height,
-        data: { values: shocks },
-        mark: { type: "point", filled: true, size: 45, opacity: 0.85 },
-        encoding: {
-          x: { ...x, title: null },
-          y: { field: "magnitude", type: "quantitative", title: "Magnitude", scale: { zero: false } },
-          color: { field: "kind", scale: { domain: KINDS, range: [COLORS.ink, COLORS.purple] }, legend },
+  return chart(
+    title,
+    {
+      vconcat: [
+        {
+          width,
+          height,
+          data: { values: shocks },
+          mark: { type: "point", filled: true, size: 45, opacity: 0.85 },
+          encoding: {
+            x: { ...x, title: null },
+            y: { field: "magnitude", type: "quantitative", title: "Magnitude", scale: { zero: false } },
+            color: { field: "kind", scale: { domain: KINDS, range: [COLORS.ink, COLORS.purple] }, legend },
+          },
         },
-      },
-      {
-        width,
-        height,
-        data: { values: totals },
-        mark: { type: "line", interpolate: "step-after" },
-        encoding: {
-          x,
-          y: { field: "loss", type: "quantitative", title: axis.title },
-          color: { field: "name", scale: { domain: keys.map((key) => LOSSES[key]) }, legend },
+        {
+          width,
+          height,
+          data: { values: totals },
+          mark: { type: "line", interpolate: "step-after" },
+          encoding: {
+            x,
+            y: { field: "loss", type: "quantitative", title: axis.title },
+            color: { field: "name", scale: { domain: keys.map((key) => LOSSES[key]) }, legend },
+          },
         },
-      },
-    ],
-    resolve: { scale: { color: "independent" } },
-  });
+      ],
+      resolve: { scale: { color: "independent" } },
+    },
+    options,
+  );
 }

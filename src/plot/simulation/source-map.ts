@@ -161,5 +161,6 @@ export function riskModelMap({ sources, portfolio }: RiskModel, options: SourceM
   return chart(
     { text: title, subtitle },
     { width: frame.width, height: frame.height, encoding: frame.encoding, layer: layer as never },
+    options,
   );
 }
