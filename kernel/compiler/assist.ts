@@ -1,11 +1,13 @@
 import { HIDDEN_PREFIX, type CellModule } from "./cell-module.js";
+import { importOf, type LibraryNames } from "./library-names.js";
 import { ts } from "./typescript.js";
 
 /** Names that can replace the code from `start` to `end`, which count UTF-16 units. */
 export interface Completions {
   readonly start: number;
   readonly end: number;
-  readonly matches: readonly { readonly text: string; readonly type: string }[];
+  /** `import` is the line that a name of the library still needs. */
+  readonly matches: readonly { readonly text: string; readonly type: string; readonly import?: string }[];
 }
 
 export interface Description {
@@ -15,9 +17,15 @@ export interface Description {
 
 const WORD_END = /[\p{ID_Continue}$]*$/u;
 
-export function complete(service: ts.LanguageService, cell: CellModule, cursor: number): Completions {
+export function complete(
+  service: ts.LanguageService,
+  cell: CellModule,
+  cursor: number,
+  library: () => LibraryNames,
+): Completions {
   const position = cell.offset + cursor;
-  const entries = service.getCompletionsAtPosition(cell.path, position, {})?.entries ?? [];
+  const { entries = [], isMemberCompletion } =
+    service.getCompletionsAtPosition(cell.path, position, {}) ?? {};
   // Inside a string, what is replaced may hold more than a word, as in "7.3".
   const stringStart = entries.find(({ kind }) => kind === "string")?.replacementSpan?.start;
   const wordStart = position - (WORD_END.exec(cell.text.slice(0, position))?.[0].length ?? 0);
@@ -29,7 +37,13 @@ export function complete(service: ts.LanguageService, cell: CellModule, cursor: 
     )
     .sort((a, b) => a.sortText.localeCompare(b.sortText) || a.name.localeCompare(b.name))
     .map(({ name, kind }) => ({ text: name, type: kind === "alias" ? "variable" : kind }));
-  return { start: start - cell.offset, end: cursor, matches };
+  const known = new Set(entries.map(({ name }) => name));
+  // Where `Math` is offered, a variable may stand.
+  const unimported = (typed !== "" && !isMemberCompletion && known.has("Math") ? [...library()] : [])
+    .filter(([name, kind]) => kind === "value" && name.startsWith(typed) && !known.has(name))
+    .map(([name]) => ({ text: name, type: "function", import: importOf([name]) }))
+    .sort((a, b) => a.text.localeCompare(b.text));
+  return { start: start - cell.offset, end: cursor, matches: [...matches, ...unimported] };
 }
 
 function description(

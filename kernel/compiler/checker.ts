@@ -5,7 +5,7 @@ import { ts } from "./typescript.js";
 // TypeScript exports these without declaring them. The version is pinned, and a test holds the result
 // equal to that of the public interface.
 interface Internals {
-  createTypeChecker(host: Host): { getDiagnostics(file: ts.SourceFile): ts.Diagnostic[] };
+  createTypeChecker(host: Host): ts.TypeChecker & { getDiagnostics(file: ts.SourceFile): ts.Diagnostic[] };
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
 }
 interface Host extends ts.Program {
@@ -19,7 +19,7 @@ const internals = ts as unknown as Internals;
  */
 export class LastingChecker {
   private readonly program: Host;
-  private readonly checker: ReturnType<Internals["createTypeChecker"]>;
+  readonly checker: ReturnType<Internals["createTypeChecker"]>;
   private readonly added = new Map<string, ts.SourceFile>();
 
   constructor(private readonly project: Project) {
@@ -52,10 +52,15 @@ export class LastingChecker {
     return true;
   }
 
-  diagnostics({ path }: CellModule): readonly ts.Diagnostic[] {
-    const file = this.added.get(path) ?? (this.program.getSourceFile(path) as ts.SourceFile);
+  fileOf({ path }: CellModule): ts.SourceFile {
+    return this.added.get(path) ?? (this.program.getSourceFile(path) as ts.SourceFile);
+  }
+
+  diagnostics(cell: CellModule): readonly ts.Diagnostic[] {
+    const file = this.fileOf(cell);
     // Only a program applies these comments.
-    if (/@ts-(ignore|expect-error)/.test(file.text)) return this.project.service.getSemanticDiagnostics(path);
+    if (/@ts-(ignore|expect-error)/.test(file.text))
+      return this.project.service.getSemanticDiagnostics(cell.path);
     const { bindDiagnostics } = file as ts.SourceFile & { bindDiagnostics: ts.Diagnostic[] };
     return ts.sortAndDeduplicateDiagnostics([...bindDiagnostics, ...this.checker.getDiagnostics(file)]);
   }

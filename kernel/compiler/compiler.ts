@@ -1,9 +1,9 @@
-import type { Failure } from "../protocol/messages.js";
 import { complete, describe, type Completions, type Description } from "./assist.js";
 import { cellModule, type CellModule, type Scope } from "./cell-module.js";
 import { LastingChecker } from "./checker.js";
 import { completeness, type Completeness } from "./completeness.js";
-import { compileFailure, isFatal } from "./diagnostics.js";
+import { syntaxRefusal, typeRefusal, warningText, type Refusal } from "./diagnostics.js";
+import { libraryNames, type LibraryNames } from "./library-names.js";
 import { Project } from "./project.js";
 import { parenthesizeObject, transpileCell, type Transpiled } from "./transpile.js";
 
@@ -15,7 +15,7 @@ export interface CompiledCell extends Transpiled {
   readonly names: readonly string[];
 }
 
-export type Compilation = { readonly cell: CompiledCell } | { readonly failure: Failure };
+export type Compilation = { readonly cell: CompiledCell; readonly warnings: string } | Refusal;
 
 const TSLAB_IMPORT = /\b(from\s*|require\()["']tslab["']/;
 const CHECK_COMMENT = /^\s*\/\/\s*@ts-(nocheck|check)\b[ \t]*(notebook\b)?/m;
@@ -27,6 +27,8 @@ export class Compiler {
   private checker: LastingChecker;
   private checksTypes = true;
   private latest?: CellModule;
+  private names?: LibraryNames;
+  private readonly library = (): LibraryNames => (this.names ??= libraryNames(this.project));
 
   constructor(folder: string) {
     this.project = new Project(folder);
@@ -37,9 +39,7 @@ export class Compiler {
   compile(source: string, label: string): Compilation {
     const code = parenthesizeObject(source);
     const { syntaxErrors, ...transpiled } = transpileCell(code);
-    if (syntaxErrors.length > 0) {
-      return { failure: compileFailure("SyntaxError", syntaxErrors, { code, label, offset: 0 }) };
-    }
+    if (syntaxErrors.length > 0) return syntaxRefusal(syntaxErrors, { code, label, offset: 0 });
     const module = cellModule(this.project.newPath(), code, this.scope);
     this.project.cells.set(module.path, module.text);
     // tslab does not check strictly, so the notebooks written for it may not pass.
@@ -50,17 +50,22 @@ export class Compiler {
 
     const [, setting, isForNotebook] = CHECK_COMMENT.exec(code) ?? [];
     const checksTypes = setting ? setting === "check" : this.checksTypes;
-    const errors = checksTypes ? checker.diagnostics(module).filter(isFatal) : [];
-    if (errors.length > 0) {
+    const text = { code, label, offset: module.offset };
+    const tools = { file: checker.fileOf(module), checker: checker.checker, library: this.library };
+    const refusal = checksTypes && typeRefusal(checker.diagnostics(module), text, tools);
+    if (refusal) {
       this.project.cells.delete(module.path);
       this.project.isStrict = wasStrict;
-      return { failure: compileFailure("TypeCheckError", errors, { code, label, offset: module.offset }) };
+      return refusal;
     }
     if (isForNotebook) this.checksTypes = checksTypes;
     this.checker = checker;
     this.latest = module;
     const names = module.declared.filter(({ kind }) => kind !== "type").map(({ name }) => name);
-    return { cell: { ...transpiled, label, source: code, names } };
+    return {
+      cell: { ...transpiled, label, source: code, names },
+      warnings: warningText(tools.file, tools.checker, text),
+    };
   }
 
   /** Lets later cells see what the latest one declared, but for the values that it failed before reaching. */
@@ -81,7 +86,7 @@ export class Compiler {
   }
 
   complete(code: string, cursor: number): Completions {
-    return this.withDraft(code, (draft) => complete(this.project.service, draft, cursor));
+    return this.withDraft(code, (draft) => complete(this.project.service, draft, cursor, this.library));
   }
 
   describe(code: string, cursor: number): Description | undefined {

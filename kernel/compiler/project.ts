@@ -65,8 +65,11 @@ export class Project {
     return ts.resolveModuleName(specifier, GLOBALS, OPTIONS, ts.sys, this.cache);
   }
 
+  read(path: string): string | undefined {
+    return this.cells.get(path) ?? ts.sys.readFile(path);
+  }
+
   private createService(jsDocParsingMode: ts.JSDocParsingMode): ts.LanguageService {
-    const read = (path: string): string | undefined => this.cells.get(path) ?? ts.sys.readFile(path);
     return ts.createLanguageService({
       ...ts.sys,
       jsDocParsingMode,
@@ -79,8 +82,8 @@ export class Project {
         this.cells.has(path) || isInstalled(path)
           ? ""
           : `${statSync(path, { throwIfNoEntry: false })?.mtimeMs}`,
-      getScriptSnapshot(path) {
-        const text = read(path);
+      getScriptSnapshot: (path) => {
+        const text = this.read(path);
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
       },
       resolveModuleNameLiterals: (literals, from) => literals.map(({ text }) => this.resolve(text, from)),

@@ -1,5 +1,6 @@
 import { messageOf } from "../../src/core/errors.js";
 import { sleep } from "../../src/platform/node/system.js";
+import { foldedDetails } from "../display/details.js";
 import { startCompiler } from "../node/compiler-thread.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
 import type { Envelope } from "../protocol/wire.js";
@@ -76,9 +77,7 @@ export class Kernel {
     const { header, content } = request.message;
     switch (header.msg_type) {
       case "execute_request":
-        return isAborted
-          ? { status: "aborted", execution_count: this.history.length }
-          : this.execute(request);
+        return isAborted ? { status: "aborted" } : this.execute(request);
       case "complete_request":
         return completeReply(this.compiler, content);
       case "inspect_request":
@@ -116,9 +115,10 @@ export class Kernel {
     const help = helpPayload(this.compiler, code);
     if (help) return { ...count, payload: [await help], user_expressions: {} };
     const label = `In[${isStored ? entry.line : 0}]`;
-    const { result, failure } = await this.session.runCode(request, code, label, isSilent);
+    const { result, failure, details } = await this.session.runCode(request, code, label, isSilent);
     if (failure) {
       publish("error", failure);
+      if (details) publish("display_data", { data: foldedDetails(details), metadata: {} });
       if (!isSilent && content.stop_on_error !== false) {
         await sleep(STRAGGLER_WAIT);
         this.abortedUpTo = this.received;

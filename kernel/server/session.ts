@@ -1,5 +1,6 @@
 import type { CallCompiler } from "../compiler/calls.js";
 import type { Compilation } from "../compiler/compiler.js";
+import type { Refusal } from "../compiler/diagnostics.js";
 import { INTERRUPTED, type Outcome, type Payload, type Task } from "../executor/messages.js";
 import { Executor } from "../node/executor.js";
 import { plainFailure, type Content } from "../protocol/messages.js";
@@ -34,12 +35,23 @@ export class Session {
     });
   }
 
-  async runCode(request: Envelope, code: string, label: string, isSilent: boolean): Promise<Outcome> {
+  async runCode(
+    request: Envelope,
+    code: string,
+    label: string,
+    isSilent: boolean,
+  ): Promise<Outcome & Pick<Refusal, "details">> {
     const compiled = await new Promise<Compilation>((resolve, reject) => {
       this.stopCompiling = () => resolve({ failure: plainFailure(INTERRUPTED.ename, INTERRUPTED.evalue) });
       this.compiler("compile", code, label).then(resolve, reject);
     });
     if ("failure" in compiled) return compiled;
+    if (compiled.warnings)
+      this.deliver(
+        request,
+        { type: "stream", content: { name: "stderr", text: compiled.warnings } },
+        isSilent,
+      );
     const allowsInput = request.message.content.allow_stdin === true;
     const outcome = await this.run(request, { cell: compiled.cell, allowsInput, isSilent });
     void this.compiler("commit", outcome.unreached ?? []);

@@ -144,7 +144,7 @@ describe("imports", () => {
       "[tree.leaves, aq.table({ x: [1] }).numRows(), jStat.mean([1, 3]), normal.cdf(0, 0, 1), typeof compile]";
     expect(await value(code)).toBe("[ 2, 1, 2, 0.5, 'function' ]");
     const { reply } = await run(`await evaluate(tree, ({ gmm }) => ({ loss: gmm === "C" ? 1 : 0 }))`);
-    expect(reply.evalue).toContain("TS2367");
+    expect(reply.evalue).toContain('There is no "C" here. Choose from "A" and "B".');
   });
 
   test("Arquero can read a cell's functions", async () => {
@@ -175,7 +175,7 @@ describe("imports", () => {
     const code = `import sites from "./sites.json" with { type: "json" }; import { size, broken } from "./lib/model";
       [sites.vs30, size()]`;
     expect(await value(code)).toBe("[ 760, 1520 ]");
-    expect((await run("size().length + sites.vs31")).reply.traceback.join()).toMatch(/'length'.*'vs31'/);
+    expect((await run("size().length + sites.vs31")).reply.traceback.join()).toMatch(/'length'.*vs31/);
     expect((await run("broken()")).reply.traceback.join()).toContain("model.ts:4:16");
     writeFileSync(scale, "export const scale: number = 3;");
     utimesSync(scale, 1, 1);
