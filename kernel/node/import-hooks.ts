@@ -1,9 +1,18 @@
 // Node's module hooks for the files beside a notebook: TypeScript, JSON, and imports of our own packages.
 import { readFileSync, statSync } from "node:fs";
-import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import {
+  createRequire,
+  type InitializeHook,
+  type LoadFnOutput,
+  type LoadHookContext,
+  type ResolveFnOutput,
+  type ResolveHookContext,
+} from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
+import type * as TypeScript from "typescript";
 import { findModule } from "../../src/platform/find-module.js";
+import { orElse, type Hook } from "../../src/platform/node/register-hooks.js";
 import { packageFile } from "../../src/platform/package-file.js";
 
 const OWN_CODE = pathToFileURL(packageFile("dist")).href;
@@ -26,25 +35,22 @@ function currentAddress(file: URL): string {
   return file.href;
 }
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+export const resolve: Hook<ResolveHookContext, ResolveFnOutput> = (specifier, context, next) => {
   if (/^(\.|file:)/.test(specifier)) {
     const url = new URL(specifier, context.parentURL);
     const file = isUsers(url.href) ? findModule(url) : undefined;
     if (!file) return next(specifier, context);
     return next(currentAddress(file), context);
   }
-  try {
-    return await next(specifier, context);
-  } catch (error) {
-    if (!isUsers(context.parentURL ?? "")) throw error;
-    return Promise.resolve(next(specifier, { ...context, parentURL: import.meta.url })).catch(() => {
-      throw error;
-    });
-  }
+  if (!isUsers(context.parentURL ?? "")) return next(specifier, context);
+  return orElse(
+    () => next(specifier, context),
+    () => next(specifier, { ...context, parentURL: import.meta.url }),
+  );
 };
 
-async function transpile(path: string): Promise<string> {
-  const { ts } = await import("../compiler/typescript.js");
+function transpile(path: string): string {
+  const ts = createRequire(import.meta.url)("typescript") as typeof TypeScript;
   const { outputText, diagnostics = [] } = ts.transpileModule(readFileSync(path, "utf8"), {
     fileName: path,
     reportDiagnostics: true,
@@ -60,12 +66,12 @@ async function transpile(path: string): Promise<string> {
 
 let loadedFiles: MessagePort;
 
-export const initialize: InitializeHook<MessagePort> = (port) => void (loadedFiles = port);
+export const initialize: InitializeHook<{ port: MessagePort }> = ({ port }) => void (loadedFiles = port);
 
-export const load: LoadHook = async (url, context, next) => {
+export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) => {
   const path = url.startsWith("file:") ? fileURLToPath(url) : "";
   if (isUsers(url)) loadedFiles.postMessage(path);
-  if (/\.m?ts$/.test(path)) return { format: "module", source: await transpile(path), shortCircuit: true };
+  if (/\.m?ts$/.test(path)) return { format: "module", source: transpile(path), shortCircuit: true };
   if (path.endsWith(".json"))
     return { format: "json", source: readFileSync(path, "utf8"), shortCircuit: true };
   return next(url, context);

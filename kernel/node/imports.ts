@@ -1,7 +1,7 @@
-import { createRequire, register } from "node:module";
+import { createRequire } from "node:module";
 import { isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { MessageChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import { registerHooks } from "../../src/platform/node/register-hooks.js";
 import * as tslab from "../executor/tslab.js";
 import { noteModule, notePackage } from "../executor/usage.js";
 
@@ -38,23 +38,21 @@ function resolveForCell(specifier: string): string {
   );
 }
 
-/** Once the hooks are in place, they name here each of the user's files that they load. */
-let loadedFiles: MessagePort | undefined;
+/** Once the hooks are in place, this gives the user's files that they have loaded. */
+let loadedFiles: Promise<() => string[]> | undefined;
 
 export async function importForCell(specifier: string): Promise<Module> {
   if (specifier === "tslab") return { ...tslab, default: tslab };
   // Hooks slow every later import, so they wait until a cell asks for a file that may need them.
   if (!loadedFiles && (isAbsolute(specifier) || /^(\.|file:)|\.(json|m?ts)$/.test(specifier))) {
-    const { port1, port2 } = new MessageChannel();
-    register("./import-hooks.js", import.meta.url, { data: port2, transferList: [port2] });
+    loadedFiles = registerHooks(new URL("./import-hooks.js", import.meta.url));
     process.setSourceMapsEnabled(true);
-    loadedFiles = port1;
   }
+  const loaded = await loadedFiles;
   const address = resolveForCell(isAbsolute(specifier) ? pathToFileURL(specifier).href : specifier);
   const module = (await import(address)) as Module;
   notePackage(specifier, address);
-  for (let next; (next = loadedFiles && receiveMessageOnPort(loadedFiles));)
-    noteModule(next.message as string);
+  for (const path of loaded?.() ?? []) noteModule(path);
   return module;
 }
 

@@ -1,8 +1,9 @@
 // Node's module hooks for a model's thread. As in a notebook, the user's TypeScript is an ES module in any
 // folder and finds quaketree without installing it. Each file that it imports is reported.
-import type { InitializeHook, ResolveFnOutput, ResolveHook } from "node:module";
+import type { InitializeHook, ResolveFnOutput, ResolveHookContext } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 import { findModule } from "../find-module.js";
+import { after, orElse, type Hook } from "./register-hooks.js";
 
 export interface HookData {
   readonly port: MessagePort;
@@ -25,16 +26,17 @@ function usersTypeScript(specifier: string, parentURL: string): ResolveFnOutput 
   if (url && isUsers(url) && url.endsWith(".ts")) return { url, format: "module", shortCircuit: true };
 }
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+export const resolve: Hook<ResolveHookContext, ResolveFnOutput> = (specifier, context, next) => {
   const { parentURL = "" } = context;
   if (!isUsers(parentURL) && parentURL !== data.importer) return next(specifier, context);
-  const found = /^(\.|\/|file:)/.test(specifier)
-    ? (usersTypeScript(specifier, parentURL) ?? (await next(specifier, context)))
-    : await Promise.resolve(next(specifier, context)).catch((error: unknown) =>
-        Promise.resolve(next(specifier, { ...context, parentURL: data.importer })).catch(() => {
-          throw error;
-        }),
+  const result = /^(\.|\/|file:)/.test(specifier)
+    ? (usersTypeScript(specifier, parentURL) ?? next(specifier, context))
+    : orElse(
+        () => next(specifier, context),
+        () => next(specifier, { ...context, parentURL: data.importer }),
       );
-  if (found.url.startsWith("file:") && !isOurs(found.url)) data.port.postMessage(found.url);
-  return found;
+  return after(result, (found) => {
+    if (found.url.startsWith("file:") && !isOurs(found.url)) data.port.postMessage(found.url);
+    return found;
+  });
 };
