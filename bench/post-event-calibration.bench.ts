@@ -5,15 +5,17 @@ import { calibrate } from "./post-event/calibration.js";
 const EARTHQUAKES = 500;
 
 // One catalogue serves earthquakes of every size and place, so it is far thinner around each than one made for it.
-// California's shaking changes over a few km, and the first run shows what too few ruptures do there.
+// The first run is at the default settings. The second shows a thinner catalogue, and the slower likelihoods.
 const RUNS = [
-  { region: "california", ruptures: 5000, isAll: true, isJudged: false },
-  { region: "california", ruptures: 20_000, isAll: false, isJudged: true },
-  { region: "chile", ruptures: 5000, isAll: true, isJudged: true },
+  { ruptures: 10_000, others: ["unconditioned"], isJudged: true },
+  { ruptures: 2500, others: ["student", "thesis"], isJudged: false },
 ] as const;
+const REGIONS = ["california", "chile"] as const;
 
-for (const { region, ruptures, isAll, isJudged } of RUNS) {
-  const scores = await calibrate(region, EARTHQUAKES, ruptures, isAll);
+for (const { region, ruptures, others, isJudged } of RUNS.flatMap((run) =>
+  REGIONS.map((region) => ({ ...run, region })),
+)) {
+  const scores = await calibrate(region, EARTHQUAKES, ruptures, others);
   for (const [label, { coverage, score, width }] of Object.entries(scores)) {
     const figures = `holds ${(100 * coverage).toFixed(1)}%, score ${score.toFixed(2)}, width ×${Number(width.toPrecision(3))}`;
     console.log(`${`${region}, ${ruptures} ruptures, ${label}`.padEnd(60)} ${figures}`);
@@ -21,9 +23,10 @@ for (const { region, ruptures, isAll, isJudged } of RUNS) {
   if (!isJudged) continue;
   const { joint } = scores;
   record(`${region}: the default's 90% interval holds the loss`, 100 * joint.coverage, "%", {
-    atLeast: 85,
-    atMost: 95,
+    atLeast: 87,
+    atMost: 93,
   });
+  record(`${region}: its score`, joint.score, "", { atMost: 4 });
   record(`${region}: its score over the prior's`, joint.score / scores.prior.score, "×", { atMost: 0.5 });
   record(
     `${region}: its score over that of magnitude and place`,

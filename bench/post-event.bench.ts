@@ -1,5 +1,12 @@
-// 120 observations over an event-loss table of 500,000 events, with the intervals after each.
-import { eventCatalogue, lossEstimate, type Observation } from "../dist/src/index.js";
+// 120 observations, with the intervals after each: over an event-loss table of 500,000 events, and then over
+// Northridge's catalogue with the shaking conditioned.
+import {
+  eventCatalogue,
+  lossEstimate,
+  simulateCatalogue,
+  thesisEarthquake,
+  type Observation,
+} from "../dist/src/index.js";
 import { normalQuantile } from "../dist/src/stats/gaussian.js";
 import { seededRandom } from "../dist/src/stats/random.js";
 import { weightedQuantiles } from "../dist/src/stats/weighted.js";
@@ -52,3 +59,31 @@ record(
   (120 * sorting) / seconds.joint,
   "×",
 );
+
+const { source, observations: printed } = await thesisEarthquake("northridge");
+// Twenty of the thesis's 120 are unreadable. As many stations, moved by 2 km, take their place.
+const moved = printed
+  .flatMap((report) =>
+    report.kind === "station" ? { ...report, id: undefined, lat: Number(report.lat) + 0.02 } : [],
+  )
+  .slice(0, 120 - printed.length);
+const estimates = [];
+for (const seed of [1, 2, 3, 4]) {
+  const northridge = await simulateCatalogue("california", { near: source, seed });
+  if (seed === 1) {
+    const all = await timed(() => lossEstimate(northridge, [...printed, ...moved]).steps);
+    record("120 observations of Northridge, conditioned", all.seconds, "s", { atMost: 10 });
+    const before = lossEstimate(northridge, printed);
+    record("One more station", (await timed(() => before.observe(moved[0]))).seconds, "s");
+  }
+  const { intervals, errors } = lossEstimate(northridge, printed);
+  estimates.push({ ends: intervals[90], errors: errors?.intervals[90] ?? [] });
+}
+for (const [end, name] of ["lower", "upper"].entries()) {
+  const bounds = estimates.map(({ ends }) => ends[end]);
+  const range = 100 * (Math.max(...bounds) / Math.min(...bounds) - 1);
+  record(`Northridge's ${name} 90% bound: the greatest of four seeds over the least`, range, "%", {
+    atMost: 25,
+  });
+  record("Its reported Monte Carlo error", (100 * estimates[0].errors[end]) / bounds[0], "%");
+}

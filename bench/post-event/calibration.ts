@@ -8,6 +8,12 @@ import {
   type EstimateOptions,
   type Observation,
 } from "../../dist/src/index.js";
+import {
+  conditionedOn,
+  movedEvents,
+  noConditioning,
+} from "../../dist/src/post-event/conditioned/conditioning.js";
+import { fieldLosses } from "../../dist/src/post-event/conditioned/field-losses.js";
 import { logLikelihoods } from "../../dist/src/post-event/likelihood/likelihood.js";
 import {
   addLogLikelihoods,
@@ -15,8 +21,11 @@ import {
   logWeights,
   noEvidence,
 } from "../../dist/src/post-event/log-weights.js";
+import { lossFigures } from "../../dist/src/post-event/monte-carlo-errors.js";
 import { summarise } from "../../dist/src/post-event/posterior.js";
 import { settingsOf } from "../../dist/src/post-event/settings.js";
+import type { CatalogueSimulation } from "../../dist/src/post-event/simulated/simulation.js";
+import { conditionedStep } from "../../dist/src/post-event/updating.js";
 import type { Interval } from "../../dist/src/stats/distribution.js";
 import { seededRandom } from "../../dist/src/stats/random.js";
 import { weightedQuantiles } from "../../dist/src/stats/weighted.js";
@@ -61,7 +70,7 @@ function scoreOf(intervals: readonly Interval[], earthquakes: readonly TrueEarth
 }
 
 /**
- * The last 90% interval of `lossEstimate`, without the steps before it. It gives one for each of `stretches`:
+ * The last 90% interval of an unconditioned `lossEstimate`, without the steps before it. It gives one for each of `stretches`:
  * stretching every σ divides the log likelihoods by its square.
  */
 function lastIntervals(
@@ -89,12 +98,30 @@ function lastIntervals(
   };
 }
 
-/** The scores of the prior, of magnitude and place alone, of the default likelihood and, with `isAll`, of the others. */
+/** The same for the default, whose shaking is conditioned. */
+function lastConditioned(catalogue: Catalogue): (observations: readonly Observation[]) => Interval[] {
+  const settings = settingsOf(catalogue, {});
+  const simulation = catalogue.simulation as CatalogueSimulation;
+  const [prior, scratch] = [logPrior(catalogue, settings), new Float64Array(catalogue.size)];
+  return (observations) => {
+    let conditioning = noConditioning(catalogue);
+    for (const observation of observations) {
+      if (observation.kind === "source") logLikelihoods(catalogue, observation, settings, scratch);
+      conditioning = conditionedOn(conditioning, catalogue, observation, settings, scratch);
+    }
+    const events = movedEvents(simulation, conditioning);
+    const { draws } = conditionedStep({ catalogue, prior, settings }, conditioning, events);
+    const [losses] = fieldLosses(simulation, conditioning.network.stations, [draws], settings.fields);
+    return [lossFigures({ ...draws, ...losses }).intervals[90]];
+  };
+}
+
+/** The scores of the priors, of magnitude and place alone, of the default, and of the `others`. */
 export async function calibrate(
   name: ThesisRegionName,
   count: number,
   ruptures: number,
-  isAll: boolean,
+  others: readonly ("unconditioned" | "student" | "thesis")[] = [],
 ): Promise<Record<string, Score>> {
   const { focus, surveyedClass } = SETTINGS[name];
   const whole = name === "chile" ? chileCatalogue({}) : await californiaCatalogue({});
@@ -132,11 +159,14 @@ export async function calibrate(
   );
   add(["prior", "prior of damaging earthquakes"], () => [...prior, [low, high]]);
   add(["magnitude and place"], (observations) => joint(observations.slice(0, 1)));
-  add(["joint"], joint);
+  const conditioned = lastConditioned(catalogue);
+  add(["joint"], conditioned);
   const [{ observations: first }] = earthquakes;
-  deepStrictEqual(joint(first), [lossEstimate(catalogue, first).intervals[90]]);
-  if (!isAll) return scores;
-  add(["student"], lastIntervals(catalogue, { likelihood: "student" }));
+  deepStrictEqual(conditioned(first), [lossEstimate(catalogue, first).intervals[90]]);
+  deepStrictEqual(joint(first), [lossEstimate(catalogue, first, { conditioned: false }).intervals[90]]);
+  if (others.includes("unconditioned")) add(["joint, not conditioned"], joint);
+  if (others.includes("student")) add(["student"], lastIntervals(catalogue, { likelihood: "student" }));
+  if (!others.includes("thesis")) return scores;
   const thesis = lastIntervals(catalogue, { likelihood: "thesis", width: 1 }, WIDTHS);
   deepStrictEqual(
     thesis(first)[1],

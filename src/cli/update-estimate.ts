@@ -34,7 +34,18 @@ const CATALOGUE_FLAGS = [
   "ruptures",
   "seed",
 ] as const;
-const OPTION_FLAGS = ["likelihood", "prior", "width", "distanceScale", "tagFactors", "tau", "phi"] as const;
+const OPTION_FLAGS = [
+  "likelihood",
+  "conditioned",
+  "fields",
+  "prior",
+  "width",
+  "sourceSigmaFactor",
+  "distanceScale",
+  "tagFactors",
+  "tau",
+  "phi",
+] as const;
 
 async function catalogueOf(
   flags: UpdateFlags,
@@ -63,9 +74,13 @@ async function resumed(state: string, flags: UpdateFlags, options: EstimateOptio
   }
   const saved = await readEstimate(state);
   if (Object.keys(options).length === 0) return saved;
-  // Another likelihood brings its own default prior.
+  // Another likelihood brings its own defaults.
   const isSwitched = (options.likelihood ?? saved.options.likelihood) !== saved.options.likelihood;
-  const changed = { ...saved.options, ...(isSwitched && { prior: undefined }), ...options };
+  const changed = {
+    ...saved.options,
+    ...(isSwitched && { prior: undefined, conditioned: undefined }),
+    ...options,
+  };
   return resumedEstimate(saved.catalogue, saved.observations, changed, saved.withdrawn);
 }
 
@@ -112,6 +127,8 @@ export function estimateJson(estimate: LossEstimate): object {
   const { mean, median, intervals, effectiveEvents, leadingEvents, warnings, options } = estimate;
   return {
     ...{ mean, median, intervals, effectiveEvents, leadingEvents, warnings, options },
+    errors: estimate.errors,
+    conditioningStations: estimate.conditioningStations,
     events: estimate.catalogue.size,
     withdrawn: estimate.withdrawn.map(({ id }) => id),
     steps: estimate.steps.map(({ observation, ...step }) => ({

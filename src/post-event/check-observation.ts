@@ -24,7 +24,7 @@ const FIELDS = {
 const REQUIRED = { station: ["pga"], tags: ["red", "yellow", "green"], quantity: ["value", "prediction"] };
 
 const COUNT = { atLeast: 0, whole: true };
-const BOUNDS: Readonly<Record<string, Bounds>> = {
+export const FIELD_BOUNDS: Readonly<Record<string, Bounds>> = {
   magnitude: { atLeast: 0, atMost: 10 },
   lon: { atLeast: -180, atMost: 180 },
   lat: { atLeast: -90, atMost: 90 },
@@ -78,7 +78,7 @@ function checkSurvey({ index, description, grades }: DamageObservation): void {
 }
 
 function checkField(name: string, value: unknown): void {
-  if (name in BOUNDS) checkNumber(name, value, BOUNDS[name]);
+  if (name in FIELD_BOUNDS) checkNumber(name, value, FIELD_BOUNDS[name]);
   else if (name in CHOICES) {
     if (!CHOICES[name].includes(value as string)) throw unknownName(name, value, CHOICES[name]);
   } else if (name === "unreliable" && typeof value !== "boolean") {

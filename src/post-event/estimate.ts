@@ -1,109 +1,119 @@
 import { withReport } from "../core/display.js";
 import { InputError, unknownName } from "../core/errors.js";
+import { cite } from "../core/references.js";
+import type { Site } from "../geo/site.js";
 import { sum } from "../stats/sum.js";
 import type { Catalogue } from "./catalogue.js";
-import { checkObservation } from "./check-observation.js";
-import { checkPlace } from "./check-place.js";
-import { checkExplained, logLikelihoods } from "./likelihood/likelihood.js";
-import {
-  addLogLikelihoods,
-  addResiduals,
-  copyEvidence,
-  logPrior,
-  logWeights,
-  noEvidence,
-  type Evidence,
-} from "./log-weights.js";
+import { conditionedWeights } from "./conditioned/conditioning.js";
+import { drawEvents } from "./conditioned/draws.js";
+import { estimatedShaking } from "./conditioned/estimated-shaking.js";
+import { fieldLosses } from "./conditioned/field-losses.js";
+import { logWeights } from "./log-weights.js";
+import { lossFigures, monteCarloErrors, type LossSample } from "./monte-carlo-errors.js";
 import type { Observation } from "./observation.js";
-import { summarise } from "./posterior.js";
-import { collapseWarning, estimateReport, stepsReport, surpriseWarning } from "./report.js";
-import { settingsOf, type EstimateOptions, type Settings } from "./settings.js";
-import type { EstimateStep, LossEstimate, NamedObservation } from "./types.js";
+import { collapseWarning, estimateReport, stepsReport } from "./report.js";
+import { settingsOf, type EstimateOptions } from "./settings.js";
+import type { EstimatedShaking, EstimateStep, LossEstimate, NamedObservation } from "./types.js";
+import {
+  DRAWS_PER_FIELD,
+  observationsOf,
+  observed,
+  obstacleToConditioning,
+  unobserved,
+  type State,
+  type Step,
+} from "./updating.js";
 
-interface State {
-  readonly catalogue: Catalogue;
-  readonly settings: Settings;
-  readonly prior: Float64Array;
-  readonly evidence: Evidence;
-  readonly logTotal: number;
-  readonly steps: readonly EstimateStep[];
-  readonly withdrawn: readonly NamedObservation[];
-}
+const THESIS =
+  "Torres (2017), Reduction of uncertainty in post-event seismic loss estimates using observation data and " +
+  "Bayesian updating, PhD thesis, Columbia University";
+const CONDITIONING =
+  "Worden, Thompson, Baker, Bradley, Luco and Wald (2018), Bulletin of the Seismological Society of America 108(2)";
 
-const observationsOf = ({ steps }: State): NamedObservation[] =>
-  steps.flatMap(({ observation }) => observation ?? []);
-
-/** Copies of `given`, each with an id of its own. */
-function named(state: State, given: readonly Observation[]): NamedObservation[] {
-  const taken = new Set(observationsOf(state).map(({ id }) => id));
-  const reserved = new Set([...state.withdrawn, ...given].map((observation) => observation?.id));
-  let number = taken.size + state.withdrawn.length;
-  return given.map((observation) => {
-    number++;
-    while (observation?.id === undefined && (taken.has(`${number}`) || reserved.has(`${number}`))) number++;
-    const id = observation?.id ?? `${number}`;
-    if (taken.has(id)) {
-      throw new InputError(
-        `There is already an observation "${id}". Withdraw it first, or give this one another id.`,
-      );
-    }
-    taken.add(id);
-    return { ...structuredClone(observation), id };
-  });
-}
-
-function observed(state: State, given: readonly Observation[]): State {
-  const { catalogue, settings, prior } = state;
-  const evidence = copyEvidence(state.evidence);
-  const scratch = new Float64Array(catalogue.size);
-  const steps = [...state.steps];
-  let { logTotal } = state;
-  for (const observation of named(state, given)) {
-    let warning: string | undefined;
-    try {
-      checkObservation(observation);
-      const { lon, lat } = observation as { lon?: number; lat?: number };
-      if (lon !== undefined && lat !== undefined) checkPlace(catalogue, lon, lat);
-      const fit = logLikelihoods(catalogue, observation, settings, scratch);
-      warning = checkExplained(observation, settings, fit);
-      if (fit.isResiduals) addResiduals(evidence, scratch, settings);
-      else addLogLikelihoods(evidence, scratch);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`Observation "${observation.id}": ${error.message}`, { cause: error });
-    }
-    const after = summarise(catalogue, scratch, logWeights(prior, evidence, settings, scratch));
-    if (steps.length > 1) warning ??= surpriseWarning(observation, after.logTotal - logTotal);
-    logTotal = after.logTotal;
-    steps.push({
-      ...after.summary,
-      observation,
-      ...(warning && { warning: `Observation "${observation.id}": ${warning}` }),
-    });
+function weightsOf({ catalogue, settings, prior, evidence, conditioning, events }: State): Float64Array {
+  let weights: Float64Array = new Float64Array(catalogue.size);
+  if (conditioning && events) weights = conditionedWeights(catalogue, prior, conditioning, events).own;
+  else {
+    const greatest = logWeights(prior, evidence, settings, weights);
+    for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(weights[i] - greatest);
   }
-  const ids = new Set(given.map(({ id }) => id));
-  return { ...state, evidence, logTotal, steps, withdrawn: state.withdrawn.filter(({ id }) => !ids.has(id)) };
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
 }
 
-function unobserved(catalogue: Catalogue, settings: Settings, withdrawn: readonly NamedObservation[]): State {
-  const [prior, evidence] = [logPrior(catalogue, settings), noEvidence(catalogue)];
-  const weights = new Float64Array(catalogue.size);
-  const { summary, logTotal } = summarise(catalogue, weights, logWeights(prior, evidence, settings, weights));
-  return { catalogue, settings, prior, evidence, logTotal, steps: [summary], withdrawn };
+/** The losses of the steps' draws. Steps without draws come first, and have none. */
+function samplesOf(state: State, steps: readonly Step[]): (LossSample | undefined)[] {
+  const { catalogue, conditioning, settings } = state;
+  const drawn = steps.flatMap(({ draws }) => draws ?? []);
+  if (!catalogue.simulation || !conditioning || drawn.length === 0) return [];
+  const losses = fieldLosses(catalogue.simulation, conditioning.network.stations, drawn, settings.fields);
+  const undrawn = steps.length - drawn.length;
+  return steps.map(({ draws }, i) => draws && { ...draws, ...losses[i - undrawn] });
+}
+
+function ownSample(state: State): LossSample {
+  const { losses, size, eventsPerRupture } = state.catalogue;
+  const ruptures = new Uint32Array(size).map((_, event) => event / eventsPerRupture);
+  return { losses, ruptures, weights: weightsOf(state) };
+}
+
+function finishedStep({ summary, leaders, observation, warning }: Step, sample?: LossSample): EstimateStep {
+  const step = { ...summary, ...(observation && { observation }), ...(warning && { warning }) };
+  if (!sample) return step;
+  const leadingEvents = summary.leadingEvents.map((leader, i) => {
+    const losses = sample.losses.filter((_, draw) => sample.ruptures[draw] === leaders[i]);
+    return { ...leader, loss: sum(losses) / losses.length };
+  });
+  return { ...step, ...lossFigures(sample), leadingEvents };
+}
+
+function shakingOf(state: State, sites: readonly Site[]): EstimatedShaking[] {
+  const { catalogue, conditioning, settings, steps } = state;
+  const { simulation, eventsPerRupture } = catalogue;
+  if (!simulation)
+    throw new InputError("An event-loss table has no model of the shaking. Use simulateCatalogue.");
+  const draws =
+    steps[steps.length - 1].draws ??
+    drawEvents(
+      { weights: weightsOf(state), terms: simulation.eventTerms, eventsPerRupture },
+      [],
+      DRAWS_PER_FIELD * settings.fields,
+    );
+  return estimatedShaking(simulation, conditioning?.network.stations ?? [], draws, sites);
 }
 
 function estimateOf(state: State): LossEstimate {
-  const { catalogue, settings, prior, evidence, steps, withdrawn } = state;
-  const { observation, warning, ...summary } = steps[steps.length - 1];
+  const { catalogue, settings, withdrawn } = state;
+  const last = state.steps[state.steps.length - 1];
+  const [sample] = samplesOf(state, [last]);
+  const { observation, warning, ...summary } = finishedStep(last, sample);
   const observations = observationsOf(state);
-  const warnings = [...steps.map((step) => step.warning), collapseWarning(catalogue, settings, summary)];
+  const conditioningStations = last.draws?.stations ?? 0;
+  const obstacle = settings.conditioned
+    ? obstacleToConditioning(catalogue, settings, observations)
+    : undefined;
+  const warnings = [
+    ...state.steps.map((step) => step.warning),
+    obstacle && `The shaking is not conditioned on the stations, as ${obstacle}.`,
+    collapseWarning(catalogue, settings, summary, conditioningStations > 0),
+  ];
+  if (sample) cite(CONDITIONING);
+  let steps: EstimateStep[] | undefined;
   const estimate: LossEstimate = {
     ...summary,
+    ...(catalogue.simulation && { errors: monteCarloErrors(sample ?? ownSample(state)) }),
+    conditioningStations,
     catalogue,
     options: settings,
     observations,
     withdrawn,
-    steps: withReport([...steps], () => stepsReport(steps)),
+    // The losses of the earlier steps cost far more than those of the last, and wait until they are asked for.
+    get steps() {
+      if (steps) return steps;
+      const samples = samplesOf(state, state.steps);
+      const all = state.steps.map((step, i) => finishedStep(step, samples[i]));
+      return (steps = withReport(all, () => stepsReport(all)));
+    },
     warnings: warnings.filter((text) => text !== undefined),
     observe: (given) => estimateOf(observed(state, [given].flat())),
 
@@ -115,13 +125,8 @@ function estimateOf(state: State): LossEstimate {
       return resumedEstimate(catalogue, kept, settings, [...withdrawn, ...gone]);
     },
 
-    weights() {
-      const weights = new Float64Array(catalogue.size);
-      const greatest = logWeights(prior, evidence, settings, weights);
-      for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(weights[i] - greatest);
-      const total = sum(weights);
-      return weights.map((weight) => weight / total);
-    },
+    weights: () => weightsOf(state),
+    shakingAt: (sites) => shakingOf(state, sites),
   };
   return withReport(estimate, () => estimateReport(estimate));
 }
@@ -138,6 +143,7 @@ export function resumedEstimate(
       "An estimate needs a catalogue from simulateCatalogue, readCatalogue or eventCatalogue.",
     );
   }
+  cite(THESIS);
   return estimateOf(
     observed(unobserved(catalogue, settingsOf(catalogue, options), withdrawn), [observations].flat()),
   );

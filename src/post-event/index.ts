@@ -13,8 +13,14 @@ export type {
   StationObservation,
   TagObservation,
 } from "./observation.js";
+export type { LossEstimateErrors } from "./monte-carlo-errors.js";
 export type { LeadingEvent, PosteriorLossSummary } from "./posterior.js";
 export type { EstimateOptions } from "./settings.js";
 export type { CatalogueFocus } from "./simulated/draw-ruptures.js";
 export type { CatalogueDrawOptions } from "./simulated/simulate-catalogue.js";
-export { type EstimateStep, type LossEstimate, type NamedObservation } from "./types.js";
+export {
+  type EstimatedShaking,
+  type EstimateStep,
+  type LossEstimate,
+  type NamedObservation,
+} from "./types.js";

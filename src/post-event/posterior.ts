@@ -114,13 +114,22 @@ function sumsOf(catalogue: Catalogue, weights: Float64Array): Sums {
   return { total, lossTotal, squares, ruptureSquares, blocks, leaders };
 }
 
-/** Turns `weights` from logs into weights of at most 1, and sums them up. `logTotal` is that of their first sum. */
-export function summarise(
-  catalogue: Catalogue,
-  weights: Float64Array,
-  greatest: number,
-): { summary: PosteriorLossSummary; logTotal: number } {
+export interface Summarised {
+  readonly summary: PosteriorLossSummary;
+  /** The log of the sum of the weights, before they are normalised. */
+  readonly logTotal: number;
+  /** The numbers of the leading ruptures. */
+  readonly leaders: readonly number[];
+}
+
+/** Turns `weights` from logs into weights of at most 1, and sums them up. */
+export function summarise(catalogue: Catalogue, weights: Float64Array, greatest: number): Summarised {
   exponentiate(weights, greatest);
+  return summariseWeights(catalogue, weights, greatest);
+}
+
+/** `logScale` is the log of what the weights were divided by. */
+export function summariseWeights(catalogue: Catalogue, weights: Float64Array, logScale: number): Summarised {
   const { total, lossTotal, squares, ruptureSquares, blocks, leaders } = sumsOf(catalogue, weights);
   const { losses } = catalogue;
   const { order } = rankingOf(catalogue);
@@ -129,7 +138,8 @@ export function summarise(
     losses[quantileIndex({ order, weights, blocks, blockSize: BLOCK, total }, share)];
   const central = (share: number): Interval => [quantile(0.5 - share / 2), quantile(0.5 + share / 2)];
   return {
-    logTotal: greatest + Math.log(total),
+    logTotal: logScale + Math.log(total),
+    leaders: leaders.map(({ rupture }) => rupture),
     summary: {
       // The weights over their sum, and the mean loss: Torres (2017), equations 2.1, 2.2, 2.4, 2.5, 3.23 and 3.27.
       mean: lossTotal / total,

@@ -2,6 +2,7 @@ import type { Report } from "../core/display.js";
 import { formatCount, formatNumber, formatPercent } from "../core/text.js";
 import type { Interval } from "../stats/distribution.js";
 import type { Catalogue } from "./catalogue.js";
+import type { LossEstimateErrors } from "./monte-carlo-errors.js";
 import type { Observation } from "./observation.js";
 import type { PosteriorLossSummary } from "./posterior.js";
 import type { Settings } from "./settings.js";
@@ -9,7 +10,9 @@ import type { EstimateStep, LossEstimate } from "./types.js";
 
 /** With fewer effective events, none lies beyond the ends of a 90% interval. */
 const FEW_EVENTS = 20;
-const FEW_RUPTURES = 3;
+/** With fewer, under five do. A simulated event's loss also rests on its one field of shaking. */
+const FEW_FIELDS = 100;
+const FEW_RUPTURES = 10;
 /** The log likelihood of an error of about 4.5 standard deviations. */
 const SURPRISING = -10;
 
@@ -17,9 +20,10 @@ export function collapseWarning(
   { size, simulation }: Catalogue,
   { likelihood }: Settings,
   { effectiveEvents, effectiveRuptures }: PosteriorLossSummary,
+  isConditioned: boolean,
 ): string | undefined {
-  const isRuptures = effectiveEvents >= FEW_EVENTS;
-  if (isRuptures && effectiveRuptures >= FEW_RUPTURES) return undefined;
+  const isRuptures = isConditioned || effectiveEvents >= (simulation ? FEW_FIELDS : FEW_EVENTS);
+  if (isRuptures && (!simulation || effectiveRuptures >= FEW_RUPTURES)) return undefined;
   const [few, all] = isRuptures
     ? [effectiveRuptures, `${formatCount(simulation?.extents.length ?? size)} ruptures`]
     : [effectiveEvents, `${formatCount(size)} events`];
@@ -51,6 +55,11 @@ const LEVELS = [50, 70, 90] as const;
 const intervalText = (interval: Interval, size: number): string =>
   interval.map((loss) => formatNumber(loss / size, 3)).join(" to ");
 
+function errorsText({ mean, intervals }: LossEstimateErrors, size: number): string {
+  const [ofMean, low, high] = [mean, ...intervals[90]].map((error) => formatNumber(error / size, 2));
+  return `The Monte Carlo error is ${ofMean} for the mean, and ${low} and ${high} for the ends of the 90% interval.`;
+}
+
 export function stepsReport(steps: readonly EstimateStep[]): Report {
   const { size, label } = lossUnit(steps[steps.length - 1].mean);
   return {
@@ -75,7 +84,8 @@ export function stepsReport(steps: readonly EstimateStep[]): Report {
 }
 
 export function estimateReport(estimate: LossEstimate): Report[] {
-  const { mean, median, intervals, effectiveEvents, leadingEvents, options, observations } = estimate;
+  const { mean, median, intervals, effectiveEvents, leadingEvents, options, observations, errors } = estimate;
+  const { conditioningStations: stations } = estimate;
   const { size, label } = lossUnit(mean);
   const likelihood = options.likelihood === "thesis" ? `thesis, width ${options.width}` : options.likelihood;
   return [
@@ -92,7 +102,13 @@ export function estimateReport(estimate: LossEstimate): Report[] {
           `${formatNumber(effectiveEvents, 3)} of ${formatCount(estimate.catalogue.size)}`,
         ],
       ],
-      notes: [`Likelihood: ${likelihood}. Prior: ${options.prior}.`],
+      notes: [
+        `Likelihood: ${likelihood}. Prior: ${options.prior}.` +
+          (stations > 0
+            ? ` The shaking is conditioned on ${formatCount(stations)} station${stations === 1 ? "" : "s"}.`
+            : ""),
+        ...(errors ? [errorsText(errors, size)] : []),
+      ],
     },
     {
       title: `The ${estimate.catalogue.simulation ? "ruptures" : "events"} that carry the most weight`,

@@ -5,7 +5,7 @@ import { needs, testWith } from "../support/needs.js";
 testWith(needs.ci())(
   "the default's 90% interval is calibrated on 500 Chilean earthquakes outside the catalogue",
   async () => {
-    const scores = await calibrate("chile", 500, 5000, false);
+    const scores = await calibrate("chile", 500, 2500);
     expect(scores.joint.coverage).toBeGreaterThanOrEqual(0.85);
     expect(scores.joint.coverage).toBeLessThanOrEqual(0.95);
     expect(scores.joint.score).toBeLessThan(0.5 * scores.prior.score);

@@ -102,8 +102,8 @@ test.each([
 test("a later version, a damaged file and another kind of file are refused", async () => {
   const text = readFileSync(stored("table.json"), "utf8");
   const read = (changed) => readEstimate(file("night.json", changed));
-  await expect(read(text.replace('"version":1', '"version":3'))).rejects.toThrow(
-    /version 3.*Update quaketree/,
+  await expect(read(text.replace('"version":1', '"version":4'))).rejects.toThrow(
+    /version 4.*Update quaketree/,
   );
   await expect(read(text.replace(/"rates":"..../, '"rates":"'))).rejects.toThrow(
     /night\.json.*"rates" is damaged/,

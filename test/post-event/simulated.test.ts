@@ -96,9 +96,9 @@ test("simulated losses average to the closed form over both kinds of scatter", (
   expectClose(estimate.mean, sum(exact), 0.1);
 });
 
-test("a rupture's weight after a station is the Gaussian of the model's total sigma", () => {
+test("without conditioning, a rupture's weight after a station is the Gaussian of the model's total sigma", () => {
   const { lnMedians, taus, phis } = shakingAt(catalogue.simulation, talca, "PGA");
-  const before = lossEstimate(catalogue, [reports[0]]);
+  const before = lossEstimate(catalogue, [reports[0]], { conditioned: false });
   const byRupture = (weights) => catalogue.rates.map((_, i) => sum(weights.subarray(16 * i, 16 * i + 16)));
   const expected = normalised(
     byRupture(before.weights()).map(

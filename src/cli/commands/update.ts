@@ -42,8 +42,16 @@ export function register(program: Command): void {
     .option("--ruptures <count>", "how many to simulate, with 16 events each (default: 10000)", numberFlag)
     .option("--seed <number>", "of the simulation (default: 1)", numberFlag)
     .addOption(choice("--likelihood <name>", "(default: joint)", ["joint", "student", "thesis"]))
+    .option("--conditioned", "condition the shaking on the stations (default: with --region and joint)")
+    .option("--no-conditioned", "let the stations only choose among the catalogue's events")
+    .option("--fields <count>", "conditioned fields of shaking (default: 1000)", numberFlag)
     .addOption(choice("--prior <name>", "(default: rates, but equal for the thesis)", ["rates", "equal"]))
     .option("--width <share>", "the thesis's σ over the range of the predictions (default: 0.25)", numberFlag)
+    .option(
+      "--source-sigma-factor <factor>",
+      "multiplies that σ for magnitude and place (default: 1)",
+      numberFlag,
+    )
     .option("--distance-scale <km>", "the thesis's (default: 700 in California, or else 4300)", numberFlag)
     .option("--tag-factors <list>", "of red, yellow and green (default: 0.8,0.6,0.2)", tagFactorsFlag)
     .option("--tau <sd>", "of ln PGA between events, for your own predictions (default: 0.35)", numberFlag)

@@ -9,8 +9,8 @@ import { packNumbers, unpackNumbers } from "./packed-numbers.js";
 import { regionIn, restoredCatalogue, storedCatalogue } from "./stored-catalogue.js";
 
 const FORMAT = "quaketree-estimate";
-/** Version 2 adds regions of the user's own. Other estimates are still written as version 1. */
-const VERSION = 2;
+/** Version 2 added regions of the user's own, and version 3 the portfolio, with which the shaking is conditioned. */
+const VERSION = 3;
 
 function storedObservation(observation: NamedObservation): object {
   const prediction = "prediction" in observation ? observation.prediction : undefined;
@@ -29,7 +29,7 @@ function restoredObservation(stored: unknown): NamedObservation {
 export async function writeEstimate(estimate: LossEstimate, path: string): Promise<void> {
   const document = {
     format: FORMAT,
-    version: estimate.catalogue.simulation?.region.own ? VERSION : 1,
+    version: VERSION,
     options: estimate.options,
     observations: estimate.observations.map(storedObservation),
     withdrawn: estimate.withdrawn.map(storedObservation),

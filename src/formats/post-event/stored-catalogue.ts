@@ -6,7 +6,7 @@ import { simulatedCatalogue } from "../../post-event/simulated/catalogue.js";
 import type { RakedPatch, Ruptures } from "../../post-event/simulated/draw-ruptures.js";
 import { ownRegion } from "../../post-event/simulated/own-region.js";
 import type { CatalogueRegion } from "../../post-event/simulated/region.js";
-import { simulationOf } from "../../post-event/simulated/simulation.js";
+import { simulationOf, type CatalogueAssets } from "../../post-event/simulated/simulation.js";
 import { checkVulnerability } from "../../risk/check-exposure.js";
 import type { Vulnerabilities } from "../../risk/types.js";
 import { asArray, asNumber, asObject, asText, isObject, optional, type JsonObject } from "../files/json.js";
@@ -33,6 +33,7 @@ const RUPTURE_COLUMNS = [
   "depths",
   "offsets",
 ] as const;
+const ASSET_COLUMNS = ["values", "vs30s"] as const;
 const EVENT_COLUMNS = Object.keys(COLUMN_BOUNDS) as (keyof typeof COLUMN_BOUNDS)[];
 
 function packColumns<Name extends string>(
@@ -69,7 +70,7 @@ export function storedCatalogue(catalogue: Catalogue): object {
       predictions: packColumns(Object.keys(predictions), (name) => predictions[name]),
     };
   }
-  const { region, ruptures, eventsPerRupture, vulnerabilities, sites, provenance } = simulation;
+  const { region, ruptures, eventsPerRupture, vulnerabilities, sites, assets, provenance } = simulation;
   if (region.own && !region.own.gmms.every(isPortable))
     throw new InputError(
       "A ground-motion model that is a function cannot be saved. Give it as a table, with tabulatedGmm.",
@@ -81,6 +82,7 @@ export function storedCatalogue(catalogue: Catalogue): object {
     eventsPerRupture,
     losses: packNumbers(catalogue.losses),
     sites: { lons: packNumbers(sites[0]), lats: packNumbers(sites[1]) },
+    assets: assets && { ...assets, ...packColumns(ASSET_COLUMNS, (name) => assets[name]) },
     ruptures: packColumns([...RUPTURE_COLUMNS, "models"], (name) => ruptures[name]),
     patches: packColumns(PATCH_COLUMNS, (name) => ruptures.patches.map((patch) => patch[name])),
     chains: packColumns(["starts", "sections"], (name) => ruptures.chains[name]),
@@ -125,6 +127,21 @@ function restoredRuptures(stored: JsonObject, { own }: CatalogueRegion): Rupture
   return { ...columns, patches, chains: { starts, sections } };
 }
 
+function restoredAssets(
+  stored: JsonObject,
+  count: number,
+  vulnerabilities: Vulnerabilities,
+): CatalogueAssets {
+  const { values, vs30s } = unpackColumns(stored, ASSET_COLUMNS);
+  const classes = asArray('"classes"', stored.classes).map(String);
+  const isWhole = values.length === count && classes.length === count;
+  const isSound = values.every(
+    (value, i) => value >= 0 && vs30s[i] > 0 && Object.hasOwn(vulnerabilities, classes[i]),
+  );
+  if (!isWhole || !isSound) throw new InputError('"assets" is damaged. Use an earlier copy of the file.');
+  return { values, vs30s, classes, seed: asNumber('"seed"', stored.seed, { whole: true }) };
+}
+
 export function restoredCatalogue(stored: JsonObject, region: CatalogueRegion | undefined): Catalogue {
   if (!region) {
     const events = asObject('"events"', stored.events);
@@ -154,6 +171,8 @@ export function restoredCatalogue(stored: JsonObject, region: CatalogueRegion | 
   const losses = checkedColumn("losses", unpackNumbers('"losses"', stored.losses, size), size, {
     atLeast: 0,
   });
-  const parts = { region, ruptures, eventsPerRupture, vulnerabilities, provenance };
+  const portfolio = optional(asObject, '"assets"', stored.assets);
+  const assets = portfolio && restoredAssets(portfolio, lons.length, vulnerabilities);
+  const parts = { region, ruptures, eventsPerRupture, vulnerabilities, assets, provenance };
   return simulatedCatalogue(simulationOf({ ...parts, sites: [lons, lats] }), losses);
 }

@@ -7,6 +7,7 @@ import { areaShaking } from "../simulated/area-means.js";
 import { stateChances } from "./damage-states.js";
 import { compare, logKernel, type Fit } from "./errors.js";
 import { DEFAULT_RADIUS, givenPrediction, modelledSite, vulnerabilityOf } from "./predictions.js";
+import { profileAt, profileOf, PROFILE_STEP } from "./profile.js";
 
 type Report = DamageObservation | TagObservation;
 
@@ -16,13 +17,10 @@ const INDEX_SD = 0.1;
 /** Of an index about the user's prediction, which must cover the scatter of shaking too. */
 const PREDICTED_INDEX_SD = 0.2;
 /** How far the surveyed buildings' strength may be from that of their class, in ln g. */
-const STRENGTH_SD = 0.3;
+export const STRENGTH_SD = 0.3;
 /** A larger count says no more about the shaking, but would trust the fragility's tails too far. */
 const MOST_BUILDINGS = 100;
 const LEAST_CHANCE = 1e-6;
-
-/** The grid of ln shaking in g. */
-const [FIRST, STEP, POINTS] = [-14, 0.05, 360];
 
 /** The log probability of the report, from the chances of the damage states. */
 function logChanceOf(report: Report): (chances: readonly number[]) => number {
@@ -52,13 +50,15 @@ export function damageProfile(
   isHeavyTailed: boolean,
 ): Float64Array {
   const [chancesAt, logChance] = [stateChances(vulnerability), logChanceOf(report)];
-  const logs = new Float64Array(POINTS).map((_, i) => logChance(chancesAt(FIRST + i * STEP)));
+  const logs = profileOf((lnShaking) => logChance(chancesAt(lnShaking)));
   const peak = Math.max(...logs);
   const chances = logs.map((log) => Math.exp(log - peak));
-  const kernel = logs.map((_, gap) => Math.exp(logKernel(((gap * STEP) / scatter) ** 2, isHeavyTailed)));
+  const kernel = logs.map((_, gap) =>
+    Math.exp(logKernel(((gap * PROFILE_STEP) / scatter) ** 2, isHeavyTailed)),
+  );
   const profile = logs.map((_, median) => {
     let [total, mass] = [Number.MIN_VALUE, 0];
-    for (let met = 0; met < POINTS; met++) {
+    for (let met = 0; met < logs.length; met++) {
       total += chances[met] * kernel[Math.abs(met - median)];
       mass += kernel[Math.abs(met - median)];
     }
@@ -93,10 +93,7 @@ export function damageLikelihood(
   let best = -Infinity;
   for (let rupture = 0, event = 0; rupture < lnMedians.length; rupture++) {
     for (let k = 0; k < eventsPerRupture; k++, event++) {
-      const at = (lnMedians[rupture] + taus[rupture] * eventTerms[event] - FIRST) * (1 / STEP);
-      const inside = at < 0 ? 0 : at > POINTS - 2 ? POINTS - 2 : at;
-      const below = inside | 0;
-      out[event] = profile[below] + (inside - below) * (profile[below + 1] - profile[below]);
+      out[event] = profileAt(profile, lnMedians[rupture] + taus[rupture] * eventTerms[event]);
       if (out[event] > best) best = out[event];
     }
   }

@@ -13,7 +13,7 @@ import { thesisLikelihood } from "./thesis.js";
 /** Standard deviations. */
 const MOST_MISFIT = 5;
 
-const isHeavyTailed = ({ unreliable }: Observation, { likelihood }: Settings): boolean =>
+export const isHeavyTailed = ({ unreliable }: Observation, { likelihood }: Settings): boolean =>
   likelihood === "student" || (likelihood === "joint" && unreliable === true);
 
 /** Writes each event's log likelihood into `out`, measured from that of a perfect fit. */

@@ -10,7 +10,7 @@ import { givenPrediction, modelledSite } from "./predictions.js";
 /** G. A table's smaller predictions, such as the 0 of an event out of reach, count as this. */
 const LEAST_PGA = 1e-4;
 /** Densities are measured against that of an error of 0 with this deviation. */
-const TYPICAL_PHI = 0.55;
+export const TYPICAL_PHI = 0.55;
 
 /** A simulated event carries its between-event term, and given that term the stations are independent. */
 function simulatedStation(

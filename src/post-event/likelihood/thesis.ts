@@ -59,7 +59,7 @@ function sourceLikelihood(
   const all = new Float64Array(parts.length * parts[0].scaled.length);
   parts.forEach(({ scaled }, i) => all.set(scaled, i * scaled.length));
   const [low, high] = extent(all, true);
-  const sigma = settings.width * (high - low);
+  const sigma = settings.sourceSigmaFactor * settings.width * (high - low);
   const { eventsPerRupture } = catalogue;
   let least = Infinity;
   for (let rupture = 0; rupture < parts[0].scaled.length; rupture++) {

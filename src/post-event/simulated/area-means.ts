@@ -12,12 +12,7 @@ const GRID_SPACING = 5;
 /** Ln g. */
 const NO_DAMAGE = -9;
 
-function gridShaking(
-  simulation: CatalogueSimulation,
-  site: Site,
-  radius: number,
-  measure: string,
-): RuptureMotions[] {
+export function gridNodes(simulation: CatalogueSimulation, site: Site, radius: number): Point[] {
   const centre = simulation.project([site.lon, site.lat]);
   const spacing = GRID_SPACING * Math.ceil(radius / (2 * GRID_SPACING));
   const [columns, rows] = centre.map((km) =>
@@ -26,8 +21,17 @@ function gridShaking(
   const nodes = columns
     .flatMap((x) => rows.map((y): Point => [x, y]))
     .filter(([x, y]) => Math.hypot(x - centre[0], y - centre[1]) <= radius);
+  return nodes.length > 0 ? nodes : [centre];
+}
+
+function gridShaking(
+  simulation: CatalogueSimulation,
+  site: Site,
+  radius: number,
+  measure: string,
+): RuptureMotions[] {
   const vs30 = vs30Of(simulation, site);
-  return (nodes.length > 0 ? nodes : [centre]).map((node) => shakingAtPoint(simulation, node, vs30, measure));
+  return gridNodes(simulation, site, radius).map((node) => shakingAtPoint(simulation, node, vs30, measure));
 }
 
 /** Each event's mean PGA, in g: Torres (2017), equation 3.5. */
@@ -78,18 +82,19 @@ export function areaShaking(
   site: Site,
   radius: number,
   measure: string,
-): Omit<RuptureMotions, "phis"> & { phi: number } {
-  return simulation.remember(["shaking", site, radius, measure], 8 * simulation.sources.count, () => {
+): RuptureMotions & { phi: number } {
+  return simulation.remember(["shaking", site, radius, measure], 12 * simulation.sources.count, () => {
     const nodes = gridShaking(simulation, site, radius, measure);
     const mean = (column: keyof RuptureMotions): Float32Array =>
       nodes[0][column].map(
         (_, i) => nodes.reduce((total, node) => total + node[column][i], 0) / nodes.length,
       );
-    const lnMedians = mean("lnMedians");
+    const [lnMedians, phis] = [mean("lnMedians"), mean("phis")];
     return {
       lnMedians,
       taus: mean("taus"),
-      phi: weightedMoments(mean("phis"), lnMedians.map(Math.exp)).mean,
+      phis,
+      phi: weightedMoments(phis, lnMedians.map(Math.exp)).mean,
     };
   });
 }

@@ -1,25 +1,18 @@
 import type { LonLat } from "../../geo/place.js";
 import { exponentialFields } from "../../ground-motion/gaussian-field.js";
 import { pauser } from "../../platform/pause.js";
-import { meanDamage } from "../../risk/damage.js";
-import type { Asset, Vulnerability } from "../../risk/types.js";
+import type { Asset } from "../../risk/types.js";
 import type { Work } from "../../run/work.js";
 import type { Random } from "../../stats/random.js";
+import { lossRatioAt, lossRatioTable } from "./loss-ratios.js";
 import { emptyShaking, shakeEvery, vs30Of, type CatalogueSimulation } from "./simulation.js";
 
 /** Km: Jayaram and Baker (2009), for PGA where Vs30 is clustered. */
 export const CORRELATION_RANGE = 40.7;
-/** The grid of ln shaking in g on which loss ratios are tabulated. */
-const [FIRST, STEP, POINTS] = [-8, 0.005, 2200];
 /** Events draw their fields from a stock of this many, each also with its sign turned. */
 const MOST_FIELDS = 200;
 const LEAST_FIELDS = 32;
 const STOCK_VALUES = 5e6;
-
-function lossRatioTable(vulnerability: Vulnerability): Float64Array {
-  const damage = meanDamage(vulnerability);
-  return new Float64Array(POINTS).map((_, i) => damage(FIRST + i * STEP, 0));
-}
 
 /** The fields at each point in turn, so that a rupture's events read neighbouring numbers. */
 function fieldStock(points: readonly LonLat[], random: Random): { values: Float32Array; count: number } {
@@ -53,14 +46,10 @@ export async function eventLosses(
     const { lnMedians, taus, phis } = shaking;
     for (let rupture = 0; rupture < lnMedians.length; rupture++) {
       if (lnMedians[rupture] === -Infinity) continue;
-      const median = (lnMedians[rupture] - FIRST) / STEP;
-      const tau = taus[rupture] / STEP;
-      const phi = phis[rupture] / STEP;
+      const [median, tau, phi] = [lnMedians[rupture], taus[rupture], phis[rupture]];
       for (let event = rupture * eventsPerRupture, end = event + eventsPerRupture; event < end; event++) {
-        const at = median + tau * eventTerms[event] + phi * field[picks[event]];
-        if (at < 0) continue;
-        const below = at < POINTS - 2 ? at | 0 : POINTS - 2;
-        losses[event] += value * (table[below] + (at - below) * (table[below + 1] - table[below]));
+        losses[event] +=
+          value * lossRatioAt(table, median + tau * eventTerms[event] + phi * field[picks[event]]);
       }
     }
   };
@@ -68,9 +57,7 @@ export async function eventLosses(
   const pause = pauser();
   for (const [i, asset] of assets.entries()) {
     const vulnerability = vulnerabilities[asset.buildingClass];
-    const table = simulation.remember(["ratios", asset.buildingClass], 0, () =>
-      lossRatioTable(vulnerability),
-    );
+    const table = lossRatioTable(simulation, asset.buildingClass);
     shakeEvery(
       simulation,
       [asset.lon, asset.lat],

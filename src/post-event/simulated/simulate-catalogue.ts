@@ -1,4 +1,5 @@
 import { checkNumber } from "../../core/checks.js";
+import { cite } from "../../core/references.js";
 import { measureName } from "../../ground-motion/measure.js";
 import { checkExposure } from "../../risk/check-exposure.js";
 import type { Asset, Vulnerabilities } from "../../risk/types.js";
@@ -57,8 +58,15 @@ export async function drawCatalogue(
     eventsPerRupture: EVENTS_PER_RUPTURE,
     vulnerabilities,
     sites: [Float64Array.from(portfolio, ({ lon }) => lon), Float64Array.from(portfolio, ({ lat }) => lat)],
+    assets: {
+      values: Float64Array.from(portfolio, ({ value }) => value),
+      vs30s: Float64Array.from(portfolio, ({ lon, lat, vs30 }) => vs30 ?? region.vs30At([lon, lat])),
+      classes: portfolio.map(({ buildingClass }) => buildingClass),
+      seed,
+    },
     provenance,
   });
+  cite("Jayaram and Baker (2009), Earthquake Engineering and Structural Dynamics 38(15)");
   const losses = await withProgress("Simulating the catalogue", portfolio.length, options, (work) =>
     eventLosses(simulation, portfolio, seededRandom(seed, 1), work),
   );

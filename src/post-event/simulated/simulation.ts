@@ -16,6 +16,14 @@ import type { Ruptures } from "./draw-ruptures.js";
 import { eventTermsOf } from "./event-terms.js";
 import type { CatalogueRegion } from "./region.js";
 
+/** What it takes to find the portfolio's loss under fresh fields of shaking: a column an asset, and their seed. */
+export interface CatalogueAssets {
+  readonly values: Float64Array;
+  readonly vs30s: Float64Array;
+  readonly classes: readonly string[];
+  readonly seed: number;
+}
+
 /** All that is stored of a simulation. */
 export interface SimulationParts {
   readonly region: CatalogueRegion;
@@ -24,6 +32,8 @@ export interface SimulationParts {
   readonly vulnerabilities: Vulnerabilities;
   /** The assets' longitudes and latitudes. */
   readonly sites: readonly [Float64Array, Float64Array];
+  /** Estimates saved as version 1 or 2 have none. */
+  readonly assets?: CatalogueAssets;
   /** What is real and what stands in: a subject and a sentence. */
   readonly provenance: readonly (readonly [string, string])[];
 }
@@ -42,6 +52,8 @@ export interface CatalogueSimulation extends SimulationParts {
   readonly extents: readonly Extent[];
   readonly project: Projection;
   readonly sources: ProjectedRuptures;
+  /** Which of the region's ground-motion models shakes each rupture. */
+  readonly models: Float64Array;
   /** For each of the region's ground-motion models, the ruptures that it shakes. */
   readonly batches: readonly (readonly NumberedBatch[])[];
   /** Keeps the result of `make`, which takes about `bytes`, while there is room. */
@@ -83,6 +95,7 @@ export function simulationOf(parts: SimulationParts): CatalogueSimulation {
     extents: Array.from(magnitudes, (_, rupture) => extentOf(ruptures, rupture)),
     project: sources.project,
     sources,
+    models,
     batches: region.gmms.map((_, model) => sources.batches(models.map((own) => Number(own === model)))),
     remember<T>(key: unknown, bytes: number, make: () => T): T {
       const text = JSON.stringify(key);

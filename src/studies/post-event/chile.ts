@@ -7,8 +7,8 @@ import type { OwnInputs, RegionInputs } from "./inputs.js";
 import { CHILE_VS30 } from "./regions.js";
 
 const HOMES = "Chilean homes";
-/** USD: that of Valparaíso and Viña del Mar in GFZ's RIESGOS project. */
-const VALUE_PER_PERSON = 72_000;
+/** USD: GEM's global exposure model has homes of 616.6 billion for 19.86 million people. */
+const VALUE_PER_PERSON = 31_000;
 
 const isNearTrench = ({ lon, lat }: Asset): boolean => lon > -77 && lon < -66 && lat > -48 && lat < -16;
 
@@ -46,7 +46,7 @@ export function chileCatalogue(own: OwnInputs): RegionInputs {
         "Portfolio",
         own.portfolio
           ? "Yours."
-          : "Stand-in: GeoNames' towns, with Valparaíso's mix of homes and value a person.",
+          : "Stand-in: GeoNames' towns, with Valparaíso's mix of homes and GEM's national value a person.",
       ],
       [
         "Vulnerability",
