@@ -3,7 +3,7 @@
 import { build } from "esbuild";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, join, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { readJson } from "./lab/files.js";
 import { licenceTexts } from "./lab/licences.js";
 import { filesUnder, root } from "./project.js";
@@ -11,6 +11,16 @@ import { filesUnder, root } from "./project.js";
 const require = createRequire(import.meta.url);
 /** @param {string[]} parts */
 const built = (...parts) => join(root, "dist", ...parts);
+
+/** The files of development dependencies that ship with us, by their place in dist/. */
+const COPIES = {
+  "outlines/us-states.json": "us-atlas/states-10m.json",
+  "outlines/world-50m.json": "world-atlas/countries-50m.json",
+  "fine-outlines/world-10m.json": "world-atlas/countries-10m.json",
+  "fonts/Arimo-Regular.ttf": "@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf",
+  "fonts/Arimo-Bold.ttf": "@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf",
+  "fonts/Arimo-Italic.ttf": "@expo-google-fonts/arimo/400Regular_Italic/Arimo_400Regular_Italic.ttf",
+};
 
 /** The towns of the studies' regions, so that users need not install those of the world. */
 function writeTowns() {
@@ -53,11 +63,10 @@ const browserForms = {
 /** Needs dist/src and dist/wasm. */
 export async function bundleLibrary() {
   writeTowns();
-  mkdirSync(built("outlines"), { recursive: true });
-  writeFileSync(
-    built("outlines", "us-states.json"),
-    readFileSync(require.resolve("us-atlas/states-10m.json")),
-  );
+  for (const [path, source] of Object.entries(COPIES)) {
+    mkdirSync(dirname(built(path)), { recursive: true });
+    writeFileSync(built(path), readFileSync(require.resolve(source)));
+  }
 
   const common = /** @type {const} */ ({
     absWorkingDir: root,
@@ -103,7 +112,7 @@ export async function bundleLibrary() {
   const inputs = [vendored, forBrowsers].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const used = [
     ...inputs.map((path) => path.replace(/^.*?node_modules\//, "node_modules/")),
-    "node_modules/us-atlas/states-10m.json",
+    ...Object.values(COPIES).map((source) => `node_modules/${source}`),
   ];
   writeFileSync(built("THIRD-PARTY-LICENSES.txt"), licenceTexts(used));
 }

@@ -12,7 +12,7 @@ export type { TabulatedLossCurve } from "./earthquakes/loss-curve.js";
 export type { FractileOptions } from "./hazard/fractiles.js";
 export type { GroundMotionFigureOptions } from "./hazard/ground-motion.js";
 export type { HazardMapOptions } from "./hazard/hazard-map.js";
-export type { MapOptions } from "./hazard/map-layers.js";
+export type { MapOptions } from "./map/layers.js";
 export type { SensitivityMapOptions } from "./hazard/sensitivity-map.js";
 export type { CurveChoice } from "./hazard/site-curves.js";
 export type { SiteMapOptions } from "./hazard/site-map.js";

@@ -122,11 +122,12 @@ test("maps across the 180th meridian are narrow, and label its far side as west"
   for (const { spec } of figures) {
     const [west, east] = spec.encoding.x.scale.domain;
     expect(east - west).toBeLessThan(1.5);
-    for (const { lon } of rowsOf(spec)) expect(Math.abs(lon - 180)).toBeLessThan(0.6);
+    for (const lon of rowsOf(spec).flatMap((row) => row.lon ?? []))
+      expect(Math.abs(lon - 180)).toBeLessThan(0.8);
   }
   await expectDrawn(figures[0], "−179.6", "&lt;Fault&gt;", "East");
   await expectDrawn(figures[1], "legend");
-  const cells = figures.map(({ spec }) => spec.layer[0]);
+  const cells = figures.map(({ spec }) => spec.layer.find(({ mark }) => mark.style !== "basemap"));
   expect(cells.slice(1, 3).map(({ mark }) => mark.type)).toEqual(["rect", "circle"]);
   const name = "PGA:rp=475@-179.9,-17";
   expectClose(cells[1].data.values[7].value, summary(grid, name).outputs[name].onMeanCurve, 5e-3);

@@ -3,9 +3,10 @@ import type { LonLat } from "../../geo/place.js";
 import type { Asset } from "../../risk/types.js";
 import { sum } from "../../stats/sum.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { checkFigureOptions, rounded, type Chart } from "../chart.js";
 import { COLORS } from "../theme.js";
-import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "./map-frame.js";
+import { LINE_ENCODING, mapFrame } from "../map/frame.js";
+import { mapChart, type MapOptions } from "../map/layers.js";
 
 const SLIP_CLASSES = ["under 1", "1 to 5", "5 to 15", "over 15"];
 const slipClass = (mmPerYear: number): string =>
@@ -14,9 +15,9 @@ const slipClass = (mmPerYear: number): string =>
 /** A study's faults, by slip rate, over its portfolio. Nearby assets are drawn as one. */
 export function faultMap(
   { faults, portfolio }: { readonly faults: readonly FaultSection[]; readonly portfolio: readonly Asset[] },
-  options: ChartOptions = {},
+  options: MapOptions = {},
 ): Chart {
-  checkFigureOptions("faultMap", options);
+  checkFigureOptions("faultMap", options, ["labels"]);
   const { title = "Faults and the portfolio", width = 520, height = 560 } = options;
   const parents = [...new Set(faults.map(({ parentId }) => parentId))].map((id) =>
     faults.filter(({ parentId }) => parentId === id),
@@ -26,6 +27,7 @@ export function faultMap(
     slipClass(sum(sections.map(({ slipRate = 0 }) => slipRate)) / sections.length),
   );
   const frame = mapFrame([...traces.flat(), ...portfolio.map(({ lon, lat }): LonLat => [lon, lat])], {
+    ...options,
     width,
     height,
   });
@@ -38,14 +40,11 @@ export function faultMap(
     clusters.reduce((most, cluster) => Math.max(most, cluster.value), 0),
   );
 
-  return chart(
+  return mapChart(
     title,
+    frame,
     {
-      width: frame.width,
-      height: frame.height,
-      encoding: frame.encoding,
-      layer: [
-        { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
+      over: [
         {
           data: {
             values: clusters.map((cluster) => ({ ...cluster, value: rounded(value.show(cluster.value), 2) })),

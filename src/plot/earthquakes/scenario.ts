@@ -4,19 +4,21 @@ import type { LonLat } from "../../geo/place.js";
 import { measureName } from "../../ground-motion/measure.js";
 import type { RuptureShaking } from "../../hazard/rupture-shaking.js";
 import { weightedMoments } from "../../stats/weighted.js";
-import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { checkFigureOptions, rounded, type Chart } from "../chart.js";
 import { shakingField } from "../hazard/shaking-field.js";
 import { COLORS } from "../theme.js";
-import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "./map-frame.js";
+import { LINE_ENCODING, mapFrame } from "../map/frame.js";
+import { mapChart, type MapOptions } from "../map/layers.js";
 
 function scenarioMap(
   { name, traces }: ScenarioShaking,
   assets: readonly ShakenAsset[],
   shown: { what: string; legend: string; scheme: "viridis" | "magma"; of: (asset: ShakenAsset) => number },
-  options: ChartOptions,
+  options: MapOptions,
 ): Chart {
   const { title = shown.what, width = 480, height = 380 } = options;
   const frame = mapFrame([...traces.flat(), ...assets.map(({ lon, lat }): LonLat => [lon, lat])], {
+    ...options,
     width,
     height,
   });
@@ -25,14 +27,11 @@ function scenarioMap(
     const weights = members.map(({ value }) => value || Number.MIN_VALUE);
     return { lon, lat, value: rounded(weightedMoments(members.map(shown.of), weights).mean, 2) };
   });
-  return chart(
+  return mapChart(
     { text: title, subtitle: `${name}. The line is the rupture.` },
+    frame,
     {
-      width: frame.width,
-      height: frame.height,
-      encoding: frame.encoding,
-      layer: [
-        { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
+      over: [
         {
           data: { values: clusters },
           mark: { type: "circle", size: 48, opacity: 1, aria: false },
@@ -67,9 +66,9 @@ function scenarioMap(
  */
 export function shaking(
   scenario: ScenarioShaking | RuptureShaking,
-  options: ChartOptions & { readonly measure?: string } = {},
+  options: MapOptions & { readonly measure?: string } = {},
 ): Chart {
-  checkFigureOptions("shaking", options, "grid" in scenario ? ["measure", "labels"] : ["measure"]);
+  checkFigureOptions("shaking", options, ["measure", "labels"]);
   if ("grid" in scenario) {
     if (measureName(options.measure ?? scenario.measure) === scenario.measure)
       return shakingField(scenario, options);
@@ -88,8 +87,8 @@ export function shaking(
 }
 
 /** A map of the mean repair cost of the assets, as a share of their value. Nearby assets are drawn as one. */
-export function damage(scenario: ScenarioShaking, options: ChartOptions = {}): Chart {
-  checkFigureOptions("damage", options);
+export function damage(scenario: ScenarioShaking, options: MapOptions = {}): Chart {
+  checkFigureOptions("damage", options, ["labels"]);
   return scenarioMap(
     scenario,
     scenario.assets,

@@ -4,9 +4,9 @@ import { sourceOutline, type SeismicSource, type SourceOutline } from "../../sou
 import { sum } from "../../stats/sum.js";
 import { valueAxis } from "../analysis/scales.js";
 import { rounded, titled, type Chart } from "../chart.js";
-import { LINE_ENCODING, type MapFrame } from "../earthquakes/map-frame.js";
+import { LINE_ENCODING, mapFrame, MOST_NAMED, type MapFrame } from "../map/frame.js";
 import { COLORS } from "../theme.js";
-import { frameAround, mapChart, MOST_NAMED, nameLayers, siteLayers, type MapOptions } from "./map-layers.js";
+import { mapChart, nameLayers, siteLayers, type MapOptions } from "../map/layers.js";
 import { sourcesOf, type SomeSources, type SourcesAndSites } from "./some-sources.js";
 
 const KIND_COLORS = { Fault: COLORS.vermilion, Area: COLORS.green, Points: COLORS.purple };
@@ -84,7 +84,7 @@ export function seismicSourceMap(
       "The sites and assets must be lists of places. Give one leaf of the model: openLeaf(tree, model).",
     );
   const outlines = sources.map(sourceOutline);
-  const frame = frameAround(
+  const frame = mapFrame(
     [
       ...outlines.flatMap(({ points, polygons }) => [...points, ...polygons.flat()]),
       ...[...sites, ...assets].map(({ lon, lat }): LonLat => [lon, lat]),

@@ -1,9 +1,9 @@
 import { formatNumber } from "../../core/text.js";
 import type { RuptureShaking } from "../../hazard/rupture-shaking.js";
 import { rounded, titled, type Chart } from "../chart.js";
-import { LINE_ENCODING } from "../earthquakes/map-frame.js";
+import { LINE_ENCODING } from "../map/frame.js";
 import { COLORS } from "../theme.js";
-import { siteLayers, type MapOptions } from "./map-layers.js";
+import { siteLayers, type MapOptions } from "../map/layers.js";
 import { measureTitle } from "./measures.js";
 import { SHAKING_SCALE, siteMap } from "./site-map.js";
 

@@ -2,15 +2,8 @@
 import type { LonLat } from "../../geo/place.js";
 import type { SeismicSource } from "../../sources/source.js";
 import type { chart, Chart } from "../chart.js";
-import type { MapFrame } from "../earthquakes/map-frame.js";
-import {
-  frameAround,
-  mapChart,
-  MOST_NAMED,
-  nameLayers,
-  outlineLayers,
-  type MapOptions,
-} from "./map-layers.js";
+import { mapFrame, MOST_NAMED, type MapFrame } from "../map/frame.js";
+import { mapChart, nameLayers, outlineLayers, type MapOptions } from "../map/layers.js";
 import { sourcesOf, type SomeSources } from "./some-sources.js";
 
 export interface SiteMapOptions extends MapOptions {
@@ -72,12 +65,12 @@ export function siteMap(
   over: (frame: MapFrame) => object[] = () => [],
 ): Chart {
   const places = sites.map(({ place }) => place);
-  const loose = frameAround(places, options);
+  const loose = mapFrame(places, options);
   const [[west]] = places;
   const steps = gridSteps(
     places.map(([lon, lat]) => ({ lon: lon - 360 * Math.round((lon - west) / 360), lat })),
   );
-  const frame = steps ? frameAround(places, options, Math.max(...steps) / 2) : loose;
+  const frame = steps ? mapFrame(places, options, Math.max(...steps) / 2) : loose;
   const encoding = { color: { field: "value", ...color } };
   const cell = ({ place: [lon, lat], value }: SiteValue, [across, up]: number[]): object => {
     // Cells overlap by a pixel, which hides the seams.

@@ -4,9 +4,10 @@ import type { LonLat } from "../../geo/place.js";
 import type { LossEstimate } from "../../post-event/types.js";
 import { sum } from "../../stats/sum.js";
 import { weightedMoments } from "../../stats/weighted.js";
-import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
-import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines } from "../earthquakes/map-frame.js";
+import { checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { mapFrame } from "../map/frame.js";
 import { COLORS } from "../theme.js";
+import { mapChart } from "../map/layers.js";
 
 interface Epicentre {
   readonly lon: number;
@@ -17,26 +18,11 @@ interface Epicentre {
 
 const WEIGHT_SHOWN = 0.99;
 /** Pixels. */
-const [GATHERING, ASSET_GATHERING] = [12, 4];
+const GATHERING = 12;
 const MARKERS = [
   { what: "Reported epicentre", shape: "cross", fill: COLORS.vermilion },
   { what: "Observation", shape: "triangle-up", fill: COLORS.ink },
-  { what: "Asset", shape: "square", fill: COLORS.grey },
 ];
-
-/** With two more places, which keep the map of a long coast from being a sliver. */
-function widened(places: readonly LonLat[]): LonLat[] {
-  const [[west, east], [south, north]] = [0, 1].map((axis) =>
-    places.reduce(
-      ([low, high], place) => [Math.min(low, place[axis]), Math.max(high, place[axis])],
-      [Infinity, -Infinity],
-    ),
-  );
-  return [
-    ...places,
-    ...[-0.4, 0.4].map((share): LonLat => [(west + east) / 2 + share * (north - south), south]),
-  ];
-}
 
 /** The heaviest ruptures, as many as hold nearly all the weight. */
 function heaviest(estimate: LossEstimate): Epicentre[] {
@@ -70,20 +56,10 @@ export function eventWeights(estimate: LossEstimate, options: ChartOptions = {})
           },
         ],
   );
-  const frame = mapFrame(widened([...epicentres, ...places].map(({ lon, lat }): LonLat => [lon, lat])), {
-    width,
-    height,
-  });
-  const borders = stateLines(frame);
-  // Outside the United States we have no coastline, and the assets show where the land is.
-  const [lons, lats] = (borders.length === 0 && estimate.catalogue.simulation?.sites) || [[], []];
-  const assets = frame
-    .gather(
-      Array.from(lons, (lon, i) => ({ lon, lat: lats[i] })),
-      ASSET_GATHERING,
-    )
-    .filter(({ lon, lat }) => frame.contains([lon, lat]))
-    .map(({ lon, lat }) => ({ lon, lat, what: "Asset" }));
+  const frame = mapFrame(
+    [...epicentres, ...places].map(({ lon, lat }): LonLat => [lon, lat]),
+    { ...options, width, height },
+  );
   const circles = frame.gather(epicentres, GATHERING).map(({ lon, lat, members }) => {
     const weights = members.map(({ weight }) => weight);
     const { mean } = weightedMoments(
@@ -92,24 +68,18 @@ export function eventWeights(estimate: LossEstimate, options: ChartOptions = {})
     );
     return { lon, lat, weight: rounded(sum(weights), 2), magnitude: rounded(mean, 3) };
   });
-  const marked = [
-    ...assets,
-    ...places.toReversed().map(({ lon, lat, what }) => ({ ...frame.at([lon, lat]), what })),
-  ];
+  const marked = places.toReversed().map(({ lon, lat, what }) => ({ ...frame.at([lon, lat]), what }));
   const markers = MARKERS.filter((marker) => marked.some(({ what }) => what === marker.what));
   const channel = (key: "shape" | "fill"): object => ({
     field: "what",
     scale: { domain: markers.map(({ what }) => what), range: markers.map((marker) => marker[key]) },
     legend: { title: null },
   });
-  return chart(
+  return mapChart(
     { text: title, subtitle: `The epicentres that hold ${formatPercent(WEIGHT_SHOWN, 0)} of the weight.` },
+    frame,
     {
-      width: frame.width,
-      height: frame.height,
-      encoding: frame.encoding,
-      layer: [
-        { data: { values: borders }, mark: BORDER_MARK, encoding: LINE_ENCODING },
+      over: [
         {
           data: { values: circles },
           mark: { type: "circle", opacity: 0.8, aria: false },

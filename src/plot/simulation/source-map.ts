@@ -6,9 +6,10 @@ import type { RiskModel } from "../../simulation/portfolio/exposure.js";
 import { costliestOf, type SimulatedYear } from "../../simulation/results/year.js";
 import { sum } from "../../stats/sum.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, rounded, type Chart, type ChartOptions } from "../chart.js";
-import { LINE_ENCODING, mapFrame, type MapFrame } from "../earthquakes/map-frame.js";
+import { rounded, type Chart, type ChartOptions } from "../chart.js";
+import { LINE_ENCODING, mapFrame, type MapFrame } from "../map/frame.js";
 import { COLORS } from "../theme.js";
+import { mapChart } from "../map/layers.js";
 
 export interface SourceMapOptions extends ChartOptions {
   /** Of the assets' values. */
@@ -19,8 +20,6 @@ export interface SourceMapOptions extends ChartOptions {
   readonly year?: SimulatedYear;
 }
 
-/** Degrees. */
-const MARGIN = 0.1;
 const KINDS = { dated: "Dated", undated: "Undated", idle: "No rate", broken: "Breaks this year" };
 const CORNERS = [
   [0, 0],
@@ -77,14 +76,13 @@ function faultLayers(
 
 /** A risk model's faults, each with its plane's outline, and its portfolio. Nearby assets are drawn as one. */
 export function riskModelMap({ sources, portfolio }: RiskModel, options: SourceMapOptions): Chart {
-  const { title = "Faults and the portfolio", width = 520, height = 560, unit, labels = {}, year } = options;
+  const { title = "Faults and the portfolio", width = 520, height = 560, unit, year } = options;
   const shaking = year && costliestOf(year).shaking;
   if (shaking && shaking.length !== portfolio.length)
     throw new InputError("The year was simulated for another portfolio. Give the model that it came from.");
   const frame = mapFrame(
     [...sources.faults.flatMap(({ trace }) => trace), ...portfolio.map(({ lon, lat }): LonLat => [lon, lat])],
-    { width, height },
-    MARGIN,
+    { ...options, width, height },
   );
   const clusters = frame
     .gather(
@@ -100,10 +98,6 @@ export function riskModelMap({ sources, portfolio }: RiskModel, options: SourceM
     }))
     .sort((a, b) => b.value - a.value);
   const value = valueAxis("Value", unit, clusters[0].value);
-  const named = {
-    values: Object.entries(labels).map(([name, { lon, lat }]) => ({ name, ...frame.at([lon, lat]) })),
-  };
-  const label = { type: "text", fontSize: 12, fontWeight: "bold", dy: -20 };
   const epicentres = (year?.events ?? []).filter(({ fault }) => fault === undefined);
 
   const [planes, traces] = faultLayers(frame, sources.faults, year);
@@ -149,18 +143,9 @@ export function riskModelMap({ sources, portfolio }: RiskModel, options: SourceM
         aria: false,
       },
     },
-    ...[{ stroke: "white", strokeWidth: 3 }, { color: COLORS.ink }].map((paint) => ({
-      data: named,
-      mark: { ...label, ...paint },
-      encoding: { text: { field: "name" } },
-    })),
   ];
   const subtitle = year
     ? "Crosses are epicentres. Shaking is the costliest earthquake's, as a geometric mean over nearby assets."
     : "Lines are the faults' top edges, and grey areas their planes from above.";
-  return chart(
-    { text: title, subtitle },
-    { width: frame.width, height: frame.height, encoding: frame.encoding, layer: layer as never },
-    options,
-  );
+  return mapChart({ text: title, subtitle }, frame, { over: layer }, options);
 }

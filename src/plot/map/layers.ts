@@ -1,41 +1,16 @@
-// What the engine's maps share: their frame, the sources' outlines, and names.
-import type { LonLat } from "../../geo/place.js";
+// What all maps share: the order of their layers, the sources' outlines, and names.
 import type { Site } from "../../geo/site.js";
 import { sourceOutline, type SeismicSource } from "../../sources/source.js";
 import { chart, type Chart, type ChartOptions } from "../chart.js";
-import { BORDER_MARK, LINE_ENCODING, mapFrame, stateLines, type MapFrame } from "../earthquakes/map-frame.js";
+import { basemap, SEA } from "./basemap.js";
+import { LINE_ENCODING, MOST_NAMED, type MapFrame } from "./frame.js";
 import { COLORS } from "../theme.js";
+import { rangesOf } from "../style/options.js";
+import type { Part } from "../style/spec-parts.js";
 
 export interface MapOptions extends ChartOptions {
   /** Places to name. */
   readonly labels?: Readonly<Record<string, { readonly lon: number; readonly lat: number }>>;
-}
-
-/** More names than this hide a map. */
-export const MOST_NAMED = 30;
-/** Of the longer side of what is drawn. A few places get twice as much, as room for their names. */
-const MARGIN = 0.06;
-/** Degrees. */
-const LEAST_MARGIN = 0.05;
-
-/** The frame around some places, with a margin in proportion. No side is under a third of the other. */
-export function frameAround(
-  places: readonly LonLat[],
-  { width = 480, height = 440 }: ChartOptions,
-  margin?: number,
-): MapFrame {
-  const tight = mapFrame(places, { width, height }, LEAST_MARGIN);
-  const [[west, east], [south, north]] = [tight.encoding.x, tight.encoding.y].map(
-    ({ scale }) => scale.domain,
-  );
-  const longer = Math.max(east - west, north - south);
-  const [lon, lat] = [(west + east) / 2, (south + north) / 2];
-  const corners = [-1, 1].map((side): LonLat => [lon + (side * longer) / 6, lat + (side * longer) / 6]);
-  return mapFrame(
-    [...places, ...corners],
-    { width, height },
-    margin ?? Math.max(LEAST_MARGIN, (places.length > MOST_NAMED ? 1 : 2) * MARGIN * longer),
-  );
 }
 
 /** Names with a white edge, so that they can be read on anything. */
@@ -44,13 +19,14 @@ export function nameLayers(
   mark: object = {},
 ): object[] {
   if (values.length === 0) return [];
-  return [{ stroke: "white", strokeWidth: 3, opacity: 0.8, aria: false }, { color: COLORS.ink }].map(
-    (paint) => ({
-      data: { values },
-      mark: { type: "text", fontSize: 11, dy: -12, clip: true, ...mark, ...paint },
-      encoding: { text: { field: "name" } },
-    }),
-  );
+  return [
+    { stroke: "white", strokeWidth: 3, strokeJoin: "round", opacity: 0.8, aria: false },
+    { color: COLORS.ink },
+  ].map((paint) => ({
+    data: { values },
+    mark: { type: "text", fontSize: 11, dy: -12, clip: true, ...mark, ...paint },
+    encoding: { text: { field: "name" } },
+  }));
 }
 
 /** Triangles for sites, with their ids; or dots, where they are many. */
@@ -99,24 +75,34 @@ export function outlineLayers(frame: MapFrame, sources: readonly SeismicSource[]
   ].map(({ values, mark }) => ({ data: { values }, mark, encoding: LINE_ENCODING }));
 }
 
-/** A map of `under`, then the borders that we have, then `over` and the named places. */
+export interface MapLayers {
+  /** Areas of colour, which the coasts and borders are drawn over. */
+  readonly under?: readonly object[];
+  /** Symbols and lines, which are drawn over the coasts. */
+  readonly over?: readonly object[];
+}
+
+/** A map's size, axes and layers. Its rows have the fields `lon` and `lat`, as the frame gives them. */
+export function mapBody(frame: MapFrame, { under = [], over = [] }: MapLayers): object {
+  const { ground, lines, top } = basemap(frame);
+  const { width, height, encoding } = frame;
+  const layer = [...ground, ...under, ...lines, ...over, ...top];
+  return { width, height, encoding, layer, view: { fill: SEA } };
+}
+
+/** A map of some layers and the named places, with the land, coasts, borders and a scale bar. */
 export function mapChart(
   title: Parameters<typeof chart>[0],
   frame: MapFrame,
-  { under, over = [] }: { readonly under: readonly object[]; readonly over?: readonly object[] },
+  { under = [], over = [] }: MapLayers,
   options: MapOptions,
 ): Chart {
-  const { labels = {} } = options;
-  const layer = [
-    ...under,
-    { data: { values: stateLines(frame) }, mark: BORDER_MARK, encoding: LINE_ENCODING },
-    ...over,
-    ...siteLayers(
-      frame,
-      Object.entries(labels).map(([id, { lon, lat }]) => ({ id, lon, lat })),
-      Infinity,
-    ),
-  ].filter((each) => (each as { data: { values: unknown[] } }).data.values.length > 0);
-  const { width, height, encoding } = frame;
-  return chart(title, { width, height, encoding, layer: layer as never, view: { stroke: "#888" } }, options);
+  const places = Object.entries(options.labels ?? {}).map(([id, { lon, lat }]) => ({ id, lon, lat }));
+  const isCut = [options.x, options.y].some((axis) => rangesOf(axis).length > 0);
+  const drawn = (layers: readonly Part[]): object[] =>
+    layers
+      .filter(({ data }) => data?.values?.length !== 0)
+      .map((layer) => (isCut ? { ...layer, mark: { ...(layer.mark as object), clip: true } } : layer));
+  const layers = { under: drawn(under), over: drawn([...over, ...siteLayers(frame, places, Infinity)]) };
+  return chart(title, mapBody(frame, layers) as never, options);
 }

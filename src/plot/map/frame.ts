@@ -1,20 +1,21 @@
-import { mesh } from "topojson-client";
+import { InputError } from "../../core/errors.js";
 import type { LonLat } from "../../geo/place.js";
 import { toRadians } from "../../geo/projection.js";
-import { readFileSync } from "../../platform/node/files.js";
-import { packageFile } from "../../platform/package-file.js";
-import { COLORS } from "../theme.js";
+import { axisOf, type ChartOptions } from "../style/options.js";
+import { extentOf } from "../style/spec-parts.js";
+import { near, thinned, type Extent } from "./outlines.js";
 
-/** Degrees around what is drawn. */
-const MARGIN = 0.3;
+/** More names than this hide a map. */
+export const MOST_NAMED = 30;
+/** Of the longer side of what is drawn. A few places get twice as much, as room for their names. */
+const MARGIN = 0.06;
+/** Degrees. */
+const LEAST_MARGIN = 0.05;
 /** The vertices of a line are at least this many pixels apart. */
-const LINE_STEP = 4;
+const LINE_STEP = 3;
 
 const roundTo = (degrees: number, decimals: number): number =>
   Math.round(degrees * 10 ** decimals) / 10 ** decimals;
-
-/** `lon`, plus or minus whole turns, within half a turn of `middle`. */
-const near = (lon: number, middle: number): number => lon - 360 * Math.round((lon - middle) / 360);
 
 /** The middle of the shortest run of longitudes that holds all the places, which may cross the 180th meridian. */
 function middleLongitude(places: readonly LonLat[]): number {
@@ -37,8 +38,11 @@ interface Axis {
 export interface MapFrame {
   readonly width: number;
   readonly height: number;
+  readonly extent: Extent;
   readonly encoding: { readonly x: Axis; readonly y: Axis };
   readonly pixelsPerDegree: { readonly lon: number; readonly lat: number };
+  /** To the decimals that a pixel can tell apart. */
+  round(degrees: number): number;
   /** A place as a row. East of the 180th meridian, a map that crosses it counts longitudes on from 180. */
   at(place: LonLat): { lon: number; lat: number };
   /** Rows for a line mark, with `line` as its detail and `order` as its order. */
@@ -53,25 +57,43 @@ export interface MapFrame {
   readonly contains: (place: LonLat) => boolean;
 }
 
-/** The frame around `places` that fits within `most` pixels. */
-export function mapFrame(
-  places: readonly LonLat[],
-  most: { width: number; height: number },
-  margin: number = MARGIN,
-): MapFrame {
-  const middle = middleLongitude(places);
+/**
+ * The frame of every map: around `places`, with a margin in degrees or else in proportion, and within `width` and
+ * `height` pixels. No side is under half of the other. The ranges of `x` and `y` set its edges, where they are given.
+ */
+export function mapFrame(places: readonly LonLat[], options: ChartOptions, margin?: number): MapFrame {
+  const [across, up] = [axisOf(options.x).range, axisOf(options.y).range];
+  if (across && across[1] - across[0] > 360)
+    throw new InputError("The x range of a map is in degrees of longitude, and may span 360 at most.");
+  if (up?.some((lat) => Math.abs(lat) > 90))
+    throw new InputError("The y range of a map is in degrees of latitude, from −90 to 90.");
+  const middle = across ? (across[0] + across[1]) / 2 : middleLongitude(places);
+  const spans = [extentOf(places.map(([lon]) => near(lon, middle))), extentOf(places.map(([, lat]) => lat))];
+  const squeeze = Math.max(0.1, Math.cos(toRadians((spans[1][0] + spans[1][1]) / 2)));
+  const longer = Math.max((spans[0][1] - spans[0][0]) * squeeze, spans[1][1] - spans[1][0]);
+  const around = margin ?? Math.max(LEAST_MARGIN, (places.length > MOST_NAMED ? 1 : 2) * MARGIN * longer);
+  const [lons, lats] = spans.map(([low, high], axis) => {
+    const reach = Math.min(180, Math.max((high - low) / 2 + around, longer / 4 / (axis === 0 ? squeeze : 1)));
+    return [-reach, reach].map((side) => roundTo((low + high) / 2 + side, 3));
+  });
+  const [[west, east], [south, north]] = [
+    across ?? lons,
+    up ?? lats.map((lat) => Math.max(-90, Math.min(90, lat))),
+  ];
+  if (west > spans[0][1] || east < spans[0][0] || south > spans[1][1] || north < spans[1][0])
+    throw new InputError(
+      `The ranges leave out all that the map shows, which lies at longitudes ${lons.join(" to ")} and latitudes ${lats.join(" to ")}.`,
+    );
+  return frameOf({ west, east, south, north }, options);
+}
+
+/** The frame of exactly `extent`. */
+export function frameOf(extent: Extent, { width = 480, height = 440 }: ChartOptions): MapFrame {
+  const { west, east, south, north } = extent;
+  const middle = (west + east) / 2;
   const unwrapped = ([lon, lat]: LonLat): LonLat => [near(lon, middle), lat];
-  const [[west, east], [south, north]] = [0, 1].map((axis) =>
-    places
-      .map(unwrapped)
-      .reduce(
-        ([low, high], place) => [Math.min(low, place[axis] - margin), Math.max(high, place[axis] + margin)],
-        [Infinity, -Infinity],
-      )
-      .map((degrees) => roundTo(axis === 0 ? degrees : Math.max(-90, Math.min(90, degrees)), 2)),
-  );
   const squeeze = Math.cos(toRadians((south + north) / 2));
-  const pixelsPerDegree = Math.min(most.width / ((east - west) * squeeze), most.height / (north - south));
+  const pixelsPerDegree = Math.min(width / ((east - west) * squeeze), height / (north - south));
   const round = (degrees: number): number =>
     roundTo(degrees, Math.max(2, Math.ceil(Math.log10(pixelsPerDegree))));
   const at = ([lon, lat]: LonLat): { lon: number; lat: number } => ({
@@ -95,21 +117,20 @@ export function mapFrame(
       y: axis("lat", "Latitude (°)", [south, north]),
     },
     pixelsPerDegree: { lon: pixelsPerDegree * squeeze, lat: pixelsPerDegree },
+    extent,
+    round,
     at,
     contains: ([lon, lat]) =>
       near(lon, middle) >= west && near(lon, middle) <= east && lat >= south && lat <= north,
 
     lineRows: (lines) =>
-      lines.flatMap((given, line) => {
-        const points = given.map(unwrapped);
-        let last = points[0];
-        const kept = points.filter((point, i) => {
-          const isFar = Math.hypot(point[0] - last[0], point[1] - last[1]) * pixelsPerDegree >= LINE_STEP;
-          if (isFar) last = point;
-          return isFar || i === 0 || i === points.length - 1;
-        });
-        return kept.map((place, order) => ({ ...at(place), line, order }));
-      }),
+      lines.flatMap((points, line) =>
+        thinned(points.map(unwrapped), LINE_STEP / pixelsPerDegree).map((place, order) => ({
+          ...at(place),
+          line,
+          order,
+        })),
+      ),
 
     gather<T extends { lon: number; lat: number }>(given: readonly T[], pixels: number) {
       const squares = new Map<string, T[]>();
@@ -130,22 +151,3 @@ export function mapFrame(
 }
 
 export const LINE_ENCODING = { detail: { field: "line" }, order: { field: "order" } } as const;
-
-export const BORDER_MARK = { type: "line", color: COLORS.grey, strokeWidth: 0.7, clip: true } as const;
-
-/** The parts of the United States' coasts and state lines that lie in the frame, as its `lineRows`. */
-export function stateLines(frame: MapFrame): ReturnType<MapFrame["lineRows"]> {
-  const atlas = JSON.parse(
-    readFileSync(packageFile("dist", "outlines", "us-states.json"), "utf8"),
-  ) as Parameters<typeof mesh>[0];
-  const pieces: LonLat[][] = [];
-  for (const line of mesh(atlas).coordinates as unknown as LonLat[][]) {
-    // A point next to one inside is kept too, so that lines run to the frame's edge.
-    const isKept = line.map((_, i) => line.slice(Math.max(0, i - 1), i + 2).some(frame.contains));
-    line.forEach((point, i) => {
-      if (isKept[i] && !isKept[i - 1]) pieces.push([]);
-      if (isKept[i]) pieces[pieces.length - 1].push(point);
-    });
-  }
-  return frame.lineRows(pieces);
-}
