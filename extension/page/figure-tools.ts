@@ -1,7 +1,7 @@
 import type * as Vega from "vega";
 import type * as VegaLite from "vega-lite";
-import { JOURNAL_WIDTHS, journalFigure, MM_PER_INCH, PRINT_DPI } from "../../src/core/journal-figure.js";
-import { withResolution } from "../../src/core/png-resolution.js";
+import { JOURNAL_WIDTHS, journalFigure, MM_PER_INCH, PRINT_DPI } from "../../src/core/figure/journal-figure.js";
+import { withResolution } from "../../src/core/figure/png-resolution.js";
 import { button, html } from "../shared/element.js";
 import { download, toolbar } from "./download.js";
 

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { MimeBundle } from "../../src/core/display.js";
 import { PLOTLY_TYPE } from "../../src/core/media-types.js";
-import { renderSvg } from "../../src/core/render-svg.js";
+import { renderSvg } from "../../src/core/figure/render-svg.js";
 
 /** Front ends draw version 5 and not 6. */
 export const VEGA_LITE_TYPE = "application/vnd.vegalite.v5+json";

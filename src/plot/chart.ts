@@ -1,10 +1,10 @@
 import type { TopLevelSpec } from "vega-lite";
 import { withDisplay } from "../core/display.js";
-import { renderSvg } from "../core/render-svg.js";
+import { renderSvg } from "../core/figure/render-svg.js";
 import { styleAxes } from "./style/axes.js";
 import { styleColors } from "./style/colors.js";
 import type { ChartOptions } from "./style/options.js";
-import { panelsOf, unshared, type Part } from "./style/spec-parts.js";
+import { panelsOf, unshared, type Part } from "../core/figure/spec-parts.js";
 import { THEME } from "./theme.js";
 
 /** A figure. As a cell's last value it is drawn inline. */

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { mergeConfig } from "vega";
 import { dark } from "vega-themes";
 import { bundleOf } from "../../src/core/display.js";
-import { renderSvg } from "../../src/core/render-svg.js";
+import { renderSvg } from "../../src/core/figure/render-svg.js";
 import { chart } from "../../src/plot/chart.js";
 
 test("a chart displays as Vega-Lite 5, SVG and text, and its title stays text", async () => {

@@ -155,6 +155,12 @@ test("the figures hold the estimate's numbers, and can be drawn", async () => {
   ];
   expectClose(charts[0].spec.data.values[5].high90, estimate.intervals[90][1], 5e-3);
   expectClose(charts[1].spec.data.values[5].y, estimate.mean, 5e-4);
-  expectClose(sum(charts[2].spec.layer[1].data.values.map(({ weight }) => weight)), 0.99, 0.02);
+  expectClose(
+    sum(
+      charts[2].spec.layer.find(({ mark }) => mark.type === "circle").data.values.map(({ weight }) => weight),
+    ),
+    0.99,
+    0.02,
+  );
   for (const chart of charts) expect(await chart.svg()).not.toContain("NaN");
 });

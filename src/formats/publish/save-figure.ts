@@ -1,9 +1,9 @@
 import type { TopLevelSpec } from "vega-lite";
 import { checkNumber } from "../../core/checks.js";
 import { InputError, unknownName } from "../../core/errors.js";
-import { JOURNAL_WIDTHS, journalFigure, MM_PER_INCH, PRINT_DPI } from "../../core/journal-figure.js";
-import { withResolution } from "../../core/png-resolution.js";
-import { renderSvg } from "../../core/render-svg.js";
+import { JOURNAL_WIDTHS, journalFigure, MM_PER_INCH, PRINT_DPI } from "../../core/figure/journal-figure.js";
+import { withResolution } from "../../core/figure/png-resolution.js";
+import { renderSvg } from "../../core/figure/render-svg.js";
 import { loadRasterizer } from "../../platform/node/libraries.js";
 import { extname } from "../../platform/node/paths.js";
 import { writeAtomically } from "../../platform/write-atomically.js";

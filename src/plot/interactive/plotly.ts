@@ -1,7 +1,7 @@
 import { bundleOf, withDisplay } from "../../core/display.js";
 import { PLOTLY_TYPE } from "../../core/media-types.js";
 import type { Chart, ChartOptions } from "../chart.js";
-import { channelsOf, type Channel, type Part } from "../style/spec-parts.js";
+import { channelsOf, type Channel, type Part } from "../../core/figure/spec-parts.js";
 import { InputError } from "../../core/errors.js";
 
 /** A figure that can be zoomed or turned where Plotly is drawn. Its `spec` and `svg` are the picture shown elsewhere. */

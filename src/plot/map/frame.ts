@@ -2,7 +2,7 @@ import { InputError } from "../../core/errors.js";
 import type { LonLat } from "../../geo/place.js";
 import { toRadians } from "../../geo/projection.js";
 import { axisOf, type ChartOptions } from "../style/options.js";
-import { extentOf } from "../style/spec-parts.js";
+import { extentOf } from "../../core/figure/spec-parts.js";
 import { near, thinned, type Extent } from "./outlines.js";
 
 /** More names than this hide a map. */

@@ -6,7 +6,7 @@ import { basemap, SEA } from "./basemap.js";
 import { LINE_ENCODING, MOST_NAMED, type MapFrame } from "./frame.js";
 import { COLORS } from "../theme.js";
 import { rangesOf } from "../style/options.js";
-import type { Part } from "../style/spec-parts.js";
+import type { Part } from "../../core/figure/spec-parts.js";
 
 export interface MapOptions extends ChartOptions {
   /** Places to name. */

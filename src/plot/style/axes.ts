@@ -2,7 +2,7 @@ import { InputError } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
 import { logAxis } from "./log-axis.js";
 import { axisOf, type AxisOptions, type ChartOptions } from "./options.js";
-import { channelsOf, extentOf, isMap, isScaled, valuesOf, type Layer, type Panel } from "./spec-parts.js";
+import { channelsOf, extentOf, isMap, isScaled, valuesOf, type Layer, type Panel } from "../../core/figure/spec-parts.js";
 
 type AxisName = "x" | "y";
 
