@@ -1,6 +1,6 @@
-import { checkNumber } from "../core/checks.js";
+import { checkNumber, checkOptions } from "../core/checks.js";
 import { InputError, listNames } from "../core/errors.js";
-import type { Asset, Vulnerabilities, Vulnerability } from "./types.js";
+import type { Asset, MagnitudeCurve, Vulnerabilities, Vulnerability } from "./types.js";
 
 export function checkVulnerability(name: string, vulnerability: Vulnerability): void {
   const what = `The vulnerability "${name}"`;
@@ -20,6 +20,18 @@ export function checkVulnerability(name: string, vulnerability: Vulnerability): 
     checkNumber(`${what}: loss ratio ${i + 1}`, lossRatios[i], { atLeast: 0, atMost: 1 });
     if (isFragility)
       checkNumber(`${what}: dispersion ${i + 1}`, vulnerability.states[i].dispersion, { above: 0 });
+  });
+  if (!("byMagnitude" in vulnerability) || vulnerability.byMagnitude === undefined) return;
+  const { measure, byMagnitude } = vulnerability;
+  if (isFragility || !Array.isArray(byMagnitude))
+    throw new InputError(
+      `${what} may have byMagnitude only beside a curve, as a list such as [{ from: 6.5, intensities, lossRatios }].`,
+    );
+  byMagnitude.forEach((curve: MagnitudeCurve, i) => {
+    checkOptions(`${what}: entry ${i + 1} of byMagnitude`, curve, ["from", "intensities", "lossRatios"]);
+    const { from, ...own } = curve;
+    checkNumber(`${what}: magnitude ${i + 1} of byMagnitude`, from, { above: byMagnitude[i - 1]?.from });
+    checkVulnerability(`${name}, from magnitude ${from}`, { measure, ...own });
   });
 }
 

@@ -1,6 +1,7 @@
 import { normalCdf, normalDensity } from "../stats/gaussian.js";
 import { GAUSS_RULE } from "../stats/integrate.js";
 import { interpolate } from "../stats/interpolate.js";
+import { checkOneCurve } from "./by-magnitude.js";
 import type { FragilityModel, Vulnerability, VulnerabilityCurve } from "./types.js";
 
 /**
@@ -31,18 +32,19 @@ const slopesOf = (xs: readonly number[], ys: readonly number[]): number[] =>
 /** The curve is a step and a sum of ramps, and the mean of a ramp has a closed form. */
 function curveDamage({ intensities, lossRatios }: VulnerabilityCurve): MeanDamage {
   const slopes = slopesOf(intensities, lossRatios);
+  const logs = intensities.map(Math.log);
+  const bends = slopes.map((slope, i) => slope - (slopes[i - 1] ?? 0));
   return (lnMedian, sigma) => {
     if (sigma === 0) {
       const intensity = Math.exp(lnMedian);
       return intensity < intensities[0] ? 0 : interpolate(intensities, lossRatios, intensity);
     }
     const mean = Math.exp(lnMedian + (sigma * sigma) / 2);
-    let ratio = lossRatios[0] * normalCdf((lnMedian - Math.log(intensities[0])) / sigma);
-    intensities.forEach((x, i) => {
-      const z = (lnMedian - Math.log(x)) / sigma;
-      const excess = mean * normalCdf(z + sigma) - x * normalCdf(z);
-      ratio += (slopes[i] - (slopes[i - 1] ?? 0)) * excess;
-    });
+    let ratio = lossRatios[0] * normalCdf((lnMedian - logs[0]) / sigma);
+    for (let i = 0; i < logs.length; i++) {
+      const z = (lnMedian - logs[i]) / sigma;
+      ratio += bends[i] * (mean * normalCdf(z + sigma) - intensities[i] * normalCdf(z));
+    }
     return Math.max(0, ratio);
   };
 }
@@ -102,6 +104,7 @@ const NO_CUT = 8;
 
 /** `truncation` is the number of deviations at which both tails of the shaking are cut; 0 leaves its median. */
 export function meanDamage(vulnerability: Vulnerability, truncation: number = Infinity): MeanDamage {
+  checkOneCurve(vulnerability);
   const isFragility = "states" in vulnerability;
   const whole = isFragility ? fragilityDamage(vulnerability) : curveDamage(vulnerability);
   if (truncation >= NO_CUT) return whole;

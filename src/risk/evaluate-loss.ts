@@ -1,5 +1,6 @@
 import { checkOptions } from "../core/checks.js";
 import { listNames } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import { isPortable } from "../ground-motion/gmm.js";
 import type { EvaluateHazardOptions } from "../hazard/evaluate-hazard.js";
 import { emptyRanges, gmmNotes, joinRanges } from "../hazard/input-ranges.js";
@@ -14,6 +15,7 @@ import { checkTree } from "../tree/sum/evaluate-sum.js";
 import { summedTable, type SummedTable } from "../tree/sum/summed-table.js";
 import type { Choices, LogicTree } from "../tree/types.js";
 import { lossReceivers } from "./exposure.js";
+import { PORTER_MILNER_FIELD } from "./loss-curve.js";
 import type { LossModel } from "./loss-model.js";
 import { lossLevels, lossOutputs } from "./loss-outputs.js";
 import { lossTerms } from "./loss-terms.js";
@@ -67,6 +69,7 @@ export async function evaluateLoss<C extends Choices>(
   const measures = [...new Set(exposure.vulnerabilities.map(({ measure }) => measure))];
   checkMeasures(plan.shakings, measures);
 
+  cite(PORTER_MILNER_FIELD);
   const job: LossJob = { plan, exposure, plain, levels: levels.all, ...lossTiling(plan, exposure) };
   const sizes = plan.terms.map((_, term) => termSize(job, term));
   const cure = "Use fewer assets, or let each source read fewer of the tree's levels.";

@@ -1,8 +1,12 @@
 import { checkNumber } from "../core/checks.js";
+import { cite } from "../core/references.js";
 import { readBundled } from "../platform/usage.js";
 import type { FragilityModel } from "./types.js";
 
 export type WoodFrameClass = `W1 ${"high code" | "moderate code" | "low code" | "pre-code"}`;
+
+export const HAZUS_MANUAL =
+  "Federal Emergency Management Agency (2012), Hazus-MH 2.1 Earthquake Model Technical Manual";
 
 interface WoodFrameTable {
   readonly states: readonly string[];
@@ -20,6 +24,7 @@ export function hazusWoodFrame(
 ): Record<WoodFrameClass, FragilityModel> {
   const table = JSON.parse(readBundled("california", "wood-frame.json")) as WoodFrameTable;
   const dispersion = checkNumber("dispersion", options.dispersion ?? table.dispersion, { above: 0 });
+  cite(HAZUS_MANUAL);
   const models = Object.entries(table.medians).map(([buildingClass, medians]): [string, FragilityModel] => [
     buildingClass,
     {

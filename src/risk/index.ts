@@ -1,4 +1,5 @@
 export { evaluateLoss, type EvaluateLossOptions } from "./evaluate-loss.js";
+export { hazusCapacitySpectrum, type CapacitySpectrumOptions } from "./hazus-capacity-spectrum.js";
 export { hazusWoodFrame, type WoodFrameClass } from "./hazus.js";
 export { lossCurve, type ComputedLossCurve, type LossCurve, type RuptureLoss } from "./loss-curve.js";
 export type { LossModel, VulnerabilityOfLeaf } from "./loss-model.js";
@@ -9,6 +10,7 @@ export type {
   FragilityModel,
   LossAsset,
   LossRatioScatter,
+  MagnitudeCurve,
   Vulnerabilities,
   Vulnerability,
   VulnerabilityCurve,

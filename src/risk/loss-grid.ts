@@ -100,13 +100,22 @@ function exceedanceMatrices(): SparseColumns[] {
 /** One lane's curve, in units of the portfolio's value. */
 export interface GriddedCurves {
   expectedAnnualLoss(lane: number): number;
-  lossAt(lane: number, rate: number): number;
+  /** At the rate with that index. */
+  lossAt(lane: number, index: number): number;
 }
 
 let exceedance: SparseColumns[] | undefined;
 
-/** The curves of one block of deposited rates, which must not change while they are in use. */
-export function griddedCurves(deposits: Float64Array, kernels: LaneKernels): GriddedCurves {
+/**
+ * The curves of one block of deposited rates, which must not change while they are in use. The search for each of the
+ * `rates` starts at its entry of `levels`, where the last one ended. That saves time, and changes no result.
+ */
+export function griddedCurves(
+  deposits: Float64Array,
+  kernels: LaneKernels,
+  rates: readonly number[],
+  levels: Int32Array = new Int32Array(rates.length),
+): GriddedCurves {
   const { lanes } = kernels;
   const matrices = (exceedance ??= exceedanceMatrices());
   const blocks = new Array<Float64Array | undefined>(matrices.length).fill(undefined);
@@ -117,11 +126,12 @@ export function griddedCurves(deposits: Float64Array, kernels: LaneKernels): Gri
   return {
     expectedAnnualLoss: (lane) => blockAt(matrices.length - 1)[lane],
 
-    lossAt(lane, rate) {
-      let level = 1;
-      for (let stride = 128; stride >= 1; stride >>= 1) {
-        if (level + stride < LEVELS - 2 && rateAt(level + stride, lane) > rate) level += stride;
-      }
+    lossAt(lane, index) {
+      const rate = rates[index];
+      let level = levels[index] || LEVELS >> 1;
+      while (level > 1 && rateAt(level, lane) <= rate) level--;
+      while (level < LEVELS - 3 && rateAt(level + 1, lane) > rate) level++;
+      levels[index] = level;
       if (rateAt(level, lane) <= rate) return 0;
       const crossing = cubicCrossing(
         rateAt(level - 1, lane),

@@ -7,6 +7,7 @@ import { measureName } from "../ground-motion/measure.js";
 import { heldGmm, withAddedEpistemic, type SoftGroundRule } from "../ground-motion/nga-west2.js";
 import { shakeAll, siteModels, type SiteModels } from "../hazard/shake-ruptures.js";
 import { sum } from "../stats/sum.js";
+import { dependsOnMagnitude, perMagnitude } from "./by-magnitude.js";
 import { checkExposure } from "./check-exposure.js";
 import { meanDamage, type MeanDamage } from "./damage.js";
 import type { Asset, Vulnerabilities, Vulnerability } from "./types.js";
@@ -120,8 +121,12 @@ export function lossRatios(
   rates: ArrayLike<number>,
   portfolio: PortfolioColumns,
   shaking: ShakingCase,
-  damages: readonly MeanDamage[] = portfolio.vulnerabilities.map((each) => meanDamage(each)),
+  damageOf: (vulnerability: Vulnerability) => MeanDamage = meanDamage,
 ): Float64Array {
+  const damages = portfolio.vulnerabilities.map((each) => perMagnitude(each, damageOf));
+  const magnitudes = new Float64Array(ruptures.count);
+  if (portfolio.vulnerabilities.some(dependsOnMagnitude))
+    for (let i = 0; i < magnitudes.length; i++) magnitudes[i] = ruptures.parametersAt(i).magnitude;
   const ratios = new Float64Array(ruptures.count);
   shakeAll(
     ruptures,
@@ -129,8 +134,9 @@ export function lossRatios(
     caseModels(portfolio, shaking),
     portfolio,
     (site, { count, lnMedians, sigmas }, numbers) => {
-      const [share, damage] = [portfolio.shares[site], damages[portfolio.classes[site]]];
-      for (let i = 0; i < count; i++) ratios[numbers[i]] += share * damage(lnMedians[i], sigmas[i]);
+      const [share, damageAt] = [portfolio.shares[site], damages[portfolio.classes[site]]];
+      for (let i = 0; i < count; i++)
+        ratios[numbers[i]] += share * damageAt(magnitudes[numbers[i]])(lnMedians[i], sigmas[i]);
     },
   );
   return ratios;

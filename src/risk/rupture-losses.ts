@@ -5,6 +5,7 @@ import { requestMaker } from "../hazard/requests.js";
 import { shakeSource, type ShakeVisitor } from "../hazard/shake-source.js";
 import type { SourceGroup } from "../hazard/source-groups.js";
 import type { RuptureBatch } from "../sources/ruptures.js";
+import { perMagnitude } from "./by-magnitude.js";
 import { tabulatedDamage } from "./damage-table.js";
 import { meanDamage, type MeanDamage } from "./damage.js";
 import type { Stock } from "./exposure.js";
@@ -72,13 +73,15 @@ export function lossWalker({
   const requestFor = requestMaker({ ...plan, receivers: [exposure.grounds] });
   const motions = emptyMotions();
   const ratios = new Float64Array(MOTIONS_SIZE);
-  const byTruncation = new Distinct<MeanDamage[]>();
+  const byTruncation = new Distinct<((magnitude: number) => MeanDamage)[]>();
   const damages = plan.shakings.map(({ truncation }) =>
     byTruncation.get(truncation, () =>
-      exposure.vulnerabilities.map((vulnerability) => {
-        const exact = meanDamage(vulnerability, truncation);
-        return plain || truncation < LEAST_TABULATED_TRUNCATION ? exact : tabulatedDamage(exact);
-      }),
+      exposure.vulnerabilities.map((vulnerability) =>
+        perMagnitude(vulnerability, (own) => {
+          const exact = meanDamage(own, truncation);
+          return plain || truncation < LEAST_TABULATED_TRUNCATION ? exact : tabulatedDamage(exact);
+        }),
+      ),
     ),
   );
 
@@ -113,9 +116,13 @@ export function lossWalker({
         if (!means) losses.set(batch, (means = new Float64Array(settings.length * batch.count)));
         isReached = true;
         for (const stock of (slots[request % slots.length].byPlace[place] as Shaken).stocks) {
-          const damage = damages[shakings[own]][exposure.stocks[place][stock].vulnerability];
+          const damageAt = damages[shakings[own]][exposure.stocks[place][stock].vulnerability];
           let total = 0;
-          for (let i = 0; i < count; i++) total += rates[i] * (ratios[i] = damage(lnMedians[i], sigmas[i]));
+          let damage = damageAt(batch.magnitudes[0]);
+          for (let i = 0; i < count; i++) {
+            if (batch.magnitudes.length > 1) damage = damageAt(batch.magnitudes[ruptures[from + i]]);
+            total += rates[i] * (ratios[i] = damage(lnMedians[i], sigmas[i]));
+          }
           sums[(stock * shakings.length + own) * bins + bin] += total;
           const pairs = values[place][stock];
           for (let k = 0; k < pairs.length; k += 2) {

@@ -3,6 +3,7 @@ import { checkNumber } from "../core/checks.js";
 import { InputError } from "../core/errors.js";
 import { normalCdf } from "../stats/gaussian.js";
 import { interpolate } from "../stats/interpolate.js";
+import { checkOneCurve } from "./by-magnitude.js";
 import type { Vulnerability } from "./types.js";
 
 /** A probability that rises with shaking in g: lognormal, or a table that is linear in log intensity and 0 below it. */
@@ -73,6 +74,7 @@ const CURVE_POINTS = 400;
  */
 export function asStateFragility(model: Vulnerability | StateFragility): StateFragility {
   if ("transitions" in model) return model;
+  checkOneCurve(model);
   const { measure } = model;
   if ("states" in model) {
     const curves = model.states.map(({ median, dispersion }) => ({ median, dispersion }));

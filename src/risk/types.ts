@@ -38,6 +38,15 @@ export interface VulnerabilityCurve {
   readonly lossRatios: readonly number[];
   /** How the loss ratio scatters about its mean. A mean loss does not depend on it. */
   readonly scatter?: LossRatioScatter;
+  /** Curves that take this one's place in larger earthquakes, in order of magnitude. */
+  readonly byMagnitude?: readonly MagnitudeCurve[];
+}
+
+/** A vulnerability curve for the earthquakes `from` a magnitude up to that of the next curve. */
+export interface MagnitudeCurve {
+  readonly from: number;
+  readonly intensities: readonly number[];
+  readonly lossRatios: readonly number[];
 }
 
 export interface LossRatioScatter {

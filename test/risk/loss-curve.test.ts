@@ -57,16 +57,17 @@ test("the gridded curve is within 0.3% of the exact one", () => {
         Float64Array.from(given, ({ meanLoss }) => meanLoss / value),
         1,
       );
+      const rate = share * exact.rateAt(0);
       const gridded = griddedCurves(
         kernels.scatter(
           matrix,
           Float64Array.from(given, ({ rate }) => rate),
         ),
         kernels,
+        [rate],
       );
-      const rate = share * exact.rateAt(0);
       expect((value * gridded.expectedAnnualLoss(0)) / exact.expectedAnnualLoss).toBeCloseTo(1, 6);
-      expect(Math.abs((value * gridded.lossAt(0, rate)) / exact.lossAt(rate) - 1)).toBeLessThan(0.003);
+      expect(Math.abs((value * gridded.lossAt(0, 0)) / exact.lossAt(rate) - 1)).toBeLessThan(0.003);
     }),
   );
 });

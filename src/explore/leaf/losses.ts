@@ -7,6 +7,7 @@ import type { Site } from "../../geo/site.js";
 import type { HazardModel } from "../../hazard/model.js";
 import { ruptureShaker, type ChosenRupture, type RuptureShaking } from "../../hazard/rupture-shaking.js";
 import { reachAt } from "../../hazard/shaking.js";
+import { atMagnitude } from "../../risk/by-magnitude.js";
 import { meanDamage } from "../../risk/damage.js";
 import { evaluateLoss } from "../../risk/evaluate-loss.js";
 import { lossReceivers } from "../../risk/exposure.js";
@@ -74,7 +75,7 @@ export function scenarioDamage(
   const shake = ruptureShaker(rupture);
   const reach = reachAt(rupture.source, shaking.rupture.magnitude);
   const assets = portfolio.assets.map((asset, i): ShakenAsset => {
-    const vulnerability = portfolio.vulnerabilities[i];
+    const vulnerability = atMagnitude(portfolio.vulnerabilities[i], shaking.rupture.magnitude);
     const { vs30, median, sigma, rrup } = shake(portfolio.sites[i], vulnerability.measure);
     const lossRatio =
       rrup > reach ? 0 : meanDamage(vulnerability, rupture.source.truncation)(Math.log(median), sigma);

@@ -51,15 +51,19 @@ function addTo(sums: Float64Array, added: Float64Array): Float64Array {
 
 function writeLeaf(
   results: Float64Array,
+  at: number,
+  width: number,
   { slipMedian, slip90, magnitudeMedian }: RateMisfit,
   curves: GriddedCurves,
   lane: number,
-  rates: readonly number[],
   value: number,
 ): void {
-  results.set([slipMedian, slip90, magnitudeMedian, value * curves.expectedAnnualLoss(lane)]);
-  for (let i = 0; i < rates.length; i++)
-    results[LEADING_RESULTS.length + i] = value * curves.lossAt(lane, rates[i]);
+  results[at] = slipMedian;
+  results[at + 1] = slip90;
+  results[at + 2] = magnitudeMedian;
+  results[at + 3] = value * curves.expectedAnnualLoss(lane);
+  for (let i = LEADING_RESULTS.length; i < width; i++)
+    results[at + i] = value * curves.lossAt(lane, i - LEADING_RESULTS.length);
 }
 
 /** The function that evaluates a group. A leaf's numbers do not depend on which others are in it. */
@@ -98,6 +102,7 @@ export function groupEvaluator(prepared: Prepared): (group: Group) => Float64Arr
     forecastOf.forEach((forecast, row) => entries[forecast].rows.push(row));
     const shakings = [...new Set(shakingOf)];
     const faultDeposit = depositMatrix(ratiosOf(forecasts[0], system, shakings), shakings.length);
+    const levels = prepared.shakings.map(() => new Int32Array(rates.length));
     const width = LEADING_RESULTS.length + rates.length;
     const results = new Float64Array(forecastOf.length * width);
 
@@ -120,10 +125,15 @@ export function groupEvaluator(prepared: Prepared): (group: Group) => Float64Arr
         )) {
           const shaking = shakingOf[sameShaking[0]];
           const deposits = block(onFaults, shakings.indexOf(shaking));
-          const curves = griddedCurves(addTo(deposits, block(gridDeposits, shaking)), kernels);
+          const curves = griddedCurves(
+            addTo(deposits, block(gridDeposits, shaking)),
+            kernels,
+            rates,
+            levels[shaking],
+          );
           for (const row of sameShaking) {
             const { lane } = entries[forecastOf[row]];
-            writeLeaf(results.subarray(row * width), misfits[lane], curves, lane, rates, portfolio.value);
+            writeLeaf(results, row * width, width, misfits[lane], curves, lane, portfolio.value);
           }
         }
       }

@@ -27,10 +27,11 @@ interface Latest {
  */
 export function faultRatios({
   portfolio,
+  variants,
   faults,
   shakings,
 }: Prepared): (choices: ForecastChoices, system: FaultSystem, chosen: readonly number[]) => Float64Array {
-  const lossesOf = sampledLosses(portfolio);
+  const lossesOf = sampledLosses(portfolio, variants);
   const readsStyleOnly = shakings.every(({ gmm }) => NGA_WEST2.some((name) => name === gmm));
   let latest: Latest | undefined;
   return (choices, system, chosen) => {

@@ -3,8 +3,8 @@ import type { ForecastPeriod } from "../../faults/time-dependence.js";
 import { gmmKey } from "../../ground-motion/gmm.js";
 import { ownModule } from "../../platform/package-file.js";
 import { runInPool, type ThreadOptions, type WorkerSetup } from "../../platform/pool.js";
-import type { PortfolioColumns, ShakingCase } from "../../risk/portfolio-columns.js";
-import { sampledLosses } from "../../risk/sampled/sampled-losses.js";
+import type { PortfolioColumns } from "../../risk/portfolio-columns.js";
+import { sampledLosses, type LossCase } from "../../risk/sampled/sampled-losses.js";
 import type { Thinned } from "../../risk/sampled/thinning.js";
 import { gridRuptures } from "../ruptures.js";
 import { startRates } from "../start-rates.js";
@@ -14,10 +14,12 @@ import { sampleFaults, sampleGrid, type FaultSample, type Sample } from "./sampl
 /** What the losses of a forecast's leaves depend on. */
 export interface LossInputs {
   readonly portfolio: PortfolioColumns;
+  /** The portfolio with other vulnerabilities. They share its samples, and so the fits of the rates. */
+  readonly variants?: readonly PortfolioColumns[];
   readonly period: ForecastPeriod;
   /** Those that the leaves choose from. With 18 seismicities, their rates are fitted with SIMD. */
   readonly seismicities: readonly Seismicity[];
-  readonly shakings: readonly ShakingCase[];
+  readonly shakings: readonly LossCase[];
 }
 
 export interface PreparedGrid extends Thinned {
@@ -46,12 +48,12 @@ type GridResult = { readonly sample: Sample; readonly background: PreparedGrid }
 function gridLosses(
   grid: SeismicityGrid,
   { ruptures, chances, sites }: Sample,
-  { portfolio, shakings }: LossInputs,
+  { portfolio, variants, shakings }: LossInputs,
 ): PreparedGrid {
   return {
     ruptures,
     chances,
-    ratios: sampledLosses(portfolio)(gridRuptures(grid), sites, shakings, { numbers: ruptures }),
+    ratios: sampledLosses(portfolio, variants)(gridRuptures(grid), sites, shakings, { numbers: ruptures }),
   };
 }
 
@@ -98,17 +100,18 @@ export async function prepare(
 }
 
 /** The Idriss rule changes no other model. */
-const shakingKey = ({ gmm, idriss, map, side }: ShakingCase): string =>
-  `${gmmKey(gmm)} ${gmm === "Idriss14" && idriss} ${map} ${side}`;
+export const shakingKey = ({ gmm, idriss, map, side, variant = 0 }: LossCase): string =>
+  `${gmmKey(gmm)} ${gmm === "Idriss14" && idriss} ${map} ${side} ${variant}`;
 
-/** The same ruptures and sites, under other ground-motion models. Only those that are new are evaluated. */
+/** The same ruptures and sites, under other ground-motion models or vulnerabilities. Only those that are new are evaluated. */
 export function withShakings(
   { prepared, gridSample }: Preparation,
-  shakings: readonly ShakingCase[],
+  shakings: readonly LossCase[],
+  variants?: readonly PortfolioColumns[],
 ): Prepared {
   const known = prepared.shakings.map(shakingKey);
   const added = shakings.filter((shaking) => !known.includes(shakingKey(shaking)));
-  const fresh = gridLosses(prepared.grid, gridSample, { ...prepared, shakings: added });
+  const fresh = gridLosses(prepared.grid, gridSample, { ...prepared, variants, shakings: added });
   const ratios = new Float64Array(fresh.ruptures.length * shakings.length);
   shakings.forEach((shaking, column) => {
     const [from, place, width] = added.includes(shaking)
@@ -117,5 +120,5 @@ export function withShakings(
     for (let i = 0; i < fresh.ruptures.length; i++)
       ratios[i * shakings.length + column] = from[i * width + place];
   });
-  return { ...prepared, shakings, background: { ...fresh, ratios } };
+  return { ...prepared, variants, shakings, background: { ...fresh, ratios } };
 }

@@ -3,6 +3,7 @@ import { withReport } from "../../core/display.js";
 import { formatNumber } from "../../core/text.js";
 import { chainAt } from "../../geo/chains.js";
 import { shakeRupture } from "../../hazard/shake-ruptures.js";
+import { atMagnitude } from "../../risk/by-magnitude.js";
 import { meanDamage } from "../../risk/damage.js";
 import { caseModels, type PortfolioColumns, type ShakingCase } from "../../risk/portfolio-columns.js";
 import type { Asset } from "../../risk/types.js";
@@ -24,7 +25,9 @@ export function scenarioStep(
 ): ScenarioShaking {
   checkNumber("The rupture's number", rupture, { whole: true, atLeast: 0, below: system.magnitudes.length });
   const chain = chainAt(system.chains, rupture);
-  const damages = portfolio.vulnerabilities.map((each) => meanDamage(each));
+  const damages = portfolio.vulnerabilities.map((each) =>
+    meanDamage(atMagnitude(each, system.magnitudes[rupture])),
+  );
   const { count, sites, lnMedians, sigmas } = shakeRupture(
     systemRuptures(system),
     rupture,

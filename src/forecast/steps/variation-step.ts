@@ -7,6 +7,7 @@ import { periodOf } from "../../ground-motion/coefficients.js";
 import { loadingsAt, withinEventFields } from "../../ground-motion/markhvida18.js";
 import { shakeRupture } from "../../hazard/shake-ruptures.js";
 import { DamageModel } from "../../risk/accumulation.js";
+import { perMagnitude } from "../../risk/by-magnitude.js";
 import { meanDamage } from "../../risk/damage.js";
 import { fieldMoments, type ShakenSite } from "../../risk/field-moments.js";
 import { lossCurveUnder, lossVariation } from "../../risk/loss-curve.js";
@@ -53,7 +54,9 @@ function shakenSites(
   shaking: ShakingCase,
 ): (rupture: number) => ShakenSite[] {
   const [ruptures, models] = [systemRuptures(system), caseModels(portfolio, shaking)];
-  const damages = portfolio.vulnerabilities.map((each) => new DamageModel(asStateFragility(each)));
+  const damages = portfolio.vulnerabilities.map((each) =>
+    perMagnitude(each, (own) => new DamageModel(asStateFragility(own))),
+  );
   return (rupture) => {
     const { count, sites, lnMedians, sigmas, taus, phis } = shakeRupture(
       ruptures,
@@ -62,7 +65,8 @@ function shakenSites(
       portfolio,
     );
     return sites.slice(0, count).map((site, i) => ({
-      ...{ site, value: portfolio.value * portfolio.shares[site], damage: damages[portfolio.classes[site]] },
+      ...{ site, value: portfolio.value * portfolio.shares[site] },
+      damage: damages[portfolio.classes[site]](system.magnitudes[rupture]),
       ...{ lnMedian: lnMedians[i], sigma: sigmas[i], tau: taus[i], phi: phis[i] },
     }));
   };
@@ -125,14 +129,15 @@ export function variationStep(
   );
   const fields = Array.from({ length: count }, () => draw(random));
   const sitesOf = shakenSites(system, portfolio, shaking);
-  const meanDamages = portfolio.vulnerabilities.map((each) => meanDamage(each));
-  const meanLossAt = (at: ShakenSite): number =>
-    at.value * meanDamages[portfolio.classes[at.site]](at.lnMedian, at.sigma);
+  const meanDamages = portfolio.vulnerabilities.map((each) => perMagnitude(each, meanDamage));
 
   const ruptures = chosen.map((rupture): RuptureVariation => {
     const sites = sitesOf(rupture);
     const name = `M ${system.magnitudes[rupture].toFixed(1)}, ${ruptureName(system.model, rupture)}`;
-    const meanLoss = sum(sites.map(meanLossAt));
+    const damages = meanDamages.map((damageAt) => damageAt(system.magnitudes[rupture]));
+    const meanLoss = sum(
+      sites.map((at) => at.value * damages[portfolio.classes[at.site]](at.lnMedian, at.sigma)),
+    );
     const { mean, meanError, variation, variationError } = fieldMoments(sites, fields);
     if (!(variation > 0))
       throw new InputError(`The loss in ${name} is the same in every field. Draw more fields.`);

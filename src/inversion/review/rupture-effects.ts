@@ -89,9 +89,10 @@ export function ruptureEffects(ruptures: RuptureSet, options: RuptureEffectOptio
   const columns =
     portfolio && portfolioColumns(portfolio, { ...hazusWoodFrame(), ...options.vulnerability }, layout);
   const value = columns?.value ?? 0;
-  const damages = columns?.vulnerabilities.map((each) => tabulatedDamage(meanDamage(each)));
   const losses = columns
-    ? lossRatios(all, every, columns, shaking, damages).map((ratio) => ratio * value)
+    ? lossRatios(all, every, columns, shaking, (each) => tabulatedDamage(meanDamage(each))).map(
+        (ratio) => ratio * value,
+      )
     : list();
 
   const places = siteColumns(

@@ -19,6 +19,12 @@ export interface MeasuredRupture {
   readonly to: number;
 }
 
+/** The damage of each class of a portfolio in one rupture. */
+export interface ClassDamages {
+  readonly tables: readonly DamageTable[];
+  readonly classes: Uint32Array;
+}
+
 const path = farDistances();
 const motion = emptyMotion();
 
@@ -28,12 +34,11 @@ export class MeasuredBlock {
   size = 0;
   private readonly sites: Int32Array;
   private readonly numbers: Float64Array;
+  /** The log median and the deviation at each asset of the rupture that was shaken last. */
+  private readonly motions: Float64Array;
 
-  constructor(
-    capacity: number,
-    private readonly damages: readonly DamageTable[],
-    private readonly classes: Uint32Array,
-  ) {
+  constructor(capacity: number) {
+    this.motions = new Float64Array(2 * capacity);
     this.sites = new Int32Array(capacity);
     this.numbers = new Float64Array(WIDTH * capacity);
   }
@@ -59,16 +64,13 @@ export class MeasuredBlock {
     this.ruptures.push({ index, parameters, from, to: (this.size += near.count) });
   }
 
-  /** Fills `sums` with one rupture's loss ratio on the low, mid and high side. */
-  sumSides(
+  shake(
     { from, to }: MeasuredRupture,
     shakes: readonly Shake<unknown>[],
     { measureOf, terms }: SiteModels,
-    sums: Float64Array,
   ): void {
-    const { sites, numbers, damages, classes } = this;
-    sums[0] = sums[1] = sums[2] = 0;
-    for (let i = from, at = WIDTH * from; i < to; i++, at += WIDTH) {
+    const { sites, numbers, motions } = this;
+    for (let i = from, at = WIDTH * from, k = 0; i < to; i++, at += WIDTH, k += 2) {
       const site = sites[i];
       path.rrup = numbers[at];
       path.rjb = numbers[at + 1];
@@ -77,8 +79,19 @@ export class MeasuredBlock {
       path.rhypo = numbers[at + 4];
       path.repi = numbers[at + 5];
       shakes[shakes.length > 1 ? measureOf[site] : 0](path, terms[site], motion);
-      const damage = damages[damages.length > 1 ? classes[site] : 0];
-      const { lnMedian, sigma } = motion;
+      motions[k] = motion.lnMedian;
+      motions[k + 1] = motion.sigma;
+    }
+  }
+
+  /** Fills `sums` with the loss ratio on the low, mid and high side, for the rupture that was shaken last. */
+  sumSides({ from, to }: MeasuredRupture, { tables, classes }: ClassDamages, sums: Float64Array): void {
+    const { sites, numbers, motions } = this;
+    sums[0] = sums[1] = sums[2] = 0;
+    for (let i = from, at = WIDTH * from, k = 0; i < to; i++, at += WIDTH, k += 2) {
+      const damage = tables[tables.length > 1 ? classes[sites[i]] : 0];
+      const lnMedian = motions[k];
+      const sigma = motions[k + 1];
       for (let side = 0; side < 3; side++) {
         const moved = lnMedian + (side - 1) * numbers[at + 7];
         const ratio = damage.lookUp(moved, sigma);

@@ -6,6 +6,7 @@ import { measureName } from "../../ground-motion/measure.js";
 import { motionAt } from "../../ground-motion/motion.js";
 import { heldGmm, NGA_WEST2 } from "../../ground-motion/nga-west2.js";
 import { sum } from "../../stats/sum.js";
+import { perMagnitude } from "../by-magnitude.js";
 import { meanDamage } from "../damage.js";
 import type { PortfolioColumns } from "../portfolio-columns.js";
 
@@ -32,6 +33,8 @@ export interface Cell {
 
 export interface RoughLosses {
   readonly cells: readonly Cell[];
+  /** By asset, as in its cell. */
+  readonly sizes: Float64Array;
   /** The ring at so many km from a rupture. */
   ringAt(km: number): number;
   /** The loss of a unit of size in each ring. */
@@ -41,7 +44,7 @@ export interface RoughLosses {
 export function roughLosses(portfolio: PortfolioColumns): RoughLosses {
   const ringsPerLog = OUT_OF_REACH / Math.log1p((portfolio.reach + CELL_SIZE * Math.SQRT2) / RING_OFFSET);
   const maps = Object.values(portfolio.vs30s);
-  const damages = portfolio.vulnerabilities.map((each) => meanDamage(each));
+  const damages = portfolio.vulnerabilities.map((each) => perMagnitude(each, meanDamage));
   const models = portfolio.measures.map((measure) =>
     NGA_WEST2.map((gmm) => heldGmm(gmm, "hold").at(measureName(measure))),
   );
@@ -51,10 +54,8 @@ export function roughLosses(portfolio: PortfolioColumns): RoughLosses {
     const motions = models[portfolio.measureOf[site]].map((model) =>
       motionAt(model, source, { rrup: km, rjb: km, rx: -km }, { vs30 }),
     );
-    return (
-      sum(motions.map((motion) => damages[portfolio.classes[site]](motion.lnMedian, motion.sigma))) /
-      motions.length
-    );
+    const damage = damages[portfolio.classes[site]](magnitude);
+    return sum(motions.map((motion) => damage(motion.lnMedian, motion.sigma))) / motions.length;
   };
 
   const typicalRatios = new Map<string, number>();
@@ -88,6 +89,7 @@ export function roughLosses(portfolio: PortfolioColumns): RoughLosses {
   );
   return {
     cells: cellsOf(portfolio, sizes),
+    sizes,
     ringAt: ringFinder(ringsPerLog),
     profile: (magnitude) => profiles[binOf(magnitude)],
   };

@@ -1,16 +1,20 @@
 import { InputError, listNames, unknownName } from "../../core/errors.js";
+import { isSameData } from "../../core/same-data.js";
 import { LEADING_RESULTS } from "../../forecast/losses/evaluate-group.js";
 import { evaluateLeaves } from "../../forecast/losses/evaluate-leaves.js";
-import { withShakings } from "../../forecast/losses/prepare.js";
+import { shakingKey, withShakings } from "../../forecast/losses/prepare.js";
 import type { ForecastChoices } from "../../forecast/types.js";
-import { gmmKey, resolveGmm, type Gmm } from "../../ground-motion/gmm.js";
+import { resolveGmm, type Gmm } from "../../ground-motion/gmm.js";
 import type { OfLeaf } from "../../hazard/model.js";
 import { atLeaf, Distinct, leafPart } from "../../hazard/of-leaf.js";
 import type { ThreadOptions } from "../../platform/pool.js";
 import { checkShakings, type ShakingCase } from "../../risk/portfolio-columns.js";
+import type { LossCase } from "../../risk/sampled/sampled-losses.js";
+import { canShareSample } from "../../risk/sampled/shared-sample.js";
 import { withProgress, type RunOptions } from "../../run/work.js";
 import type { LeafTableOutput } from "../../tree/leaf-table.js";
 import { enumerateLeaves } from "../../tree/leaves.js";
+import { levelIndex } from "../../tree/logic-tree.js";
 import { casesOfRows } from "../../tree/sum/cases.js";
 import { unreadNote } from "../../tree/sum/evaluate-sum.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
@@ -41,6 +45,8 @@ export interface Evaluation {
   readonly curves: Readonly<Record<string, LeafTableOutput>>;
   readonly misfits: Readonly<Record<MisfitName, LeafTableOutput>>;
   readonly notes: readonly string[];
+  /** That of the study's own tree, if a wider one had all its leaves. */
+  readonly ofStudy?: Evaluation;
 }
 
 function named([slipMedian, slip90, magnitudeMedian, eal, ...losses]: readonly Float64Array[]): Omit<
@@ -88,7 +94,44 @@ function checkLevels(tree: LogicTree, choices: readonly Int32Array[]): void {
     );
 }
 
-/** Every leaf of the tree. Each portfolio and vulnerability has its own sample of ruptures and sites. */
+/** The row of each of the study's own leaves, in order, among those that are `isOwn`; or nothing if one is missing. */
+function studyRows(
+  tree: LogicTree,
+  choices: readonly Int32Array[],
+  isOwn: (row: number) => boolean,
+): Int32Array | undefined {
+  if (choices[0].length < TREE.leaves) return undefined;
+  const places = new Float64Array(choices[0].length);
+  for (const [name, known] of Object.entries<string[]>(BRANCHES)) {
+    const level = levelIndex(tree, name);
+    const own = tree.levels[level].branches.map(({ name }) =>
+      known.includes(name) ? known.indexOf(name) : NaN,
+    );
+    choices[level].forEach((branch, row) => (places[row] = places[row] * known.length + own[branch]));
+  }
+  const rows = new Int32Array(TREE.leaves).fill(-1);
+  places.forEach((place, row) => {
+    if (place >= 0 && isOwn(row)) rows[place] = row;
+  });
+  return rows.includes(-1) ? undefined : rows;
+}
+
+/** The most vulnerabilities whose losses are held at once. */
+const BATCH_SIZE = 6;
+
+/** The settings, in batches that use the samples of one host: the study's own where those serve them. */
+function batchesOf(study: Setting, settings: readonly Setting[]): { host: Setting; guests: Setting[] }[] {
+  const shared = settings.filter((each) => each === study || canShareSample(study.columns, each.columns));
+  return [
+    ...Array.from({ length: Math.ceil(shared.length / BATCH_SIZE) }, (_, i) => ({
+      host: study,
+      guests: shared.slice(i * BATCH_SIZE, (i + 1) * BATCH_SIZE),
+    })),
+    ...settings.filter((each) => !shared.includes(each)).map((host) => ({ host, guests: [host] })),
+  ];
+}
+
+/** Every leaf of the tree. */
 export async function evaluateTree(setting: Setting, options: CaliforniaRunOptions): Promise<Evaluation> {
   const { tree = TREE, gmm = (leaf: Choices): Gmm => leaf.gmm as string } = options;
   const { choices, weights } = enumerateLeaves(tree);
@@ -117,45 +160,62 @@ export async function evaluateTree(setting: Setting, options: CaliforniaRunOptio
   const [forecastOf, shakingOf, exposureOf] = [forecast, shaking, exposure].map(({ cases }) =>
     casesOfRows(cases, choices),
   );
-  const keyOf = ({ gmm, map, side }: ShakingCase): string => `${gmmKey(gmm)} ${map} ${side}`;
-  const portfolios = new Distinct<{ setting: Promise<Setting>; rows: number[] }>();
-  const byCase = exposure.results.map((own) =>
-    portfolios.get(JSON.stringify(own), () => ({
-      setting:
-        Object.keys(own).length > 0
-          ? settingOf({ ...setting.options, ...own }, setting)
-          : Promise.resolve(setting),
-      rows: [],
-    })),
+  const distinct = new Distinct<CaliforniaOptions>();
+  const placeOf = exposure.results.map((own) => distinct.indexOf(JSON.stringify(own), () => own));
+  const settings = await Promise.all(
+    distinct.items.map(async (own) => {
+      const other =
+        Object.keys(own).length > 0 ? await settingOf({ ...setting.options, ...own }, setting) : setting;
+      return isSameData(other.columns, setting.columns) ? setting : other;
+    }),
   );
-  exposureOf.forEach((own, row) => byCase[own].rows.push(row));
-  const settings = await Promise.all(portfolios.items.map((each) => each.setting));
   for (const { columns } of settings) checkShakings(columns, shaking.results);
 
   const columns = [...LEADING_RESULTS, ...RATES].map(() => new Float64Array(weights.length));
   await withProgress("Evaluating leaves", weights.length, options, async (work) => {
-    for (const [index, { rows }] of portfolios.items.entries()) {
-      const preparation = await settings[index].preparation({
-        threads: options.threads,
-        signal: work.signal,
+    for (const { host, guests } of batchesOf(setting, settings)) {
+      const preparation = await host.preparation({ threads: options.threads, signal: work.signal });
+      const others = guests.filter((guest) => guest !== host);
+      const all = new Distinct<LossCase>();
+      const placesOf = (cases: readonly LossCase[]): number[] =>
+        cases.map((each) => all.indexOf(shakingKey(each), () => each));
+      placesOf(preparation.prepared.shakings);
+      const places = placeOf.map((place) => {
+        const variant = others.indexOf(settings[place]) + 1;
+        return guests.includes(settings[place])
+          ? placesOf(shaking.results.map((each) => ({ ...each, variant })))
+          : undefined;
       });
-      const all = new Distinct<ShakingCase>();
-      const [, places] = [preparation.prepared.shakings, shaking.results].map((cases) =>
-        cases.map((each) => all.indexOf(keyOf(each), () => each)),
-      );
       const prepared =
         all.items.length > preparation.prepared.shakings.length
-          ? withShakings(preparation, all.items)
+          ? withShakings(
+              preparation,
+              all.items,
+              others.map((other) => other.columns),
+            )
           : preparation.prepared;
+      const rows = new Uint32Array(weights.length)
+        .map((_, row) => row)
+        .filter((row) => places[exposureOf[row]]);
       const leaves = {
         forecasts: forecast.results,
-        forecastOf: new Uint32Array(rows.map((row) => forecastOf[row])),
-        shakingOf: new Uint32Array(rows.map((row) => places[shakingOf[row]])),
+        forecastOf: rows.map((row) => forecastOf[row]),
+        shakingOf: rows.map((row) => places[exposureOf[row]]?.[shakingOf[row]] as number),
       };
       const found = await evaluateLeaves(prepared, leaves, RATES, options, work);
-      columns.forEach((column, k) => rows.forEach((row, i) => (column[row] = found[k][i])));
+      columns.forEach((column, k) => {
+        for (let i = 0; i < rows.length; i++) column[rows[i]] = found[k][i];
+      });
     }
   });
   const own = [...tree.levels.keys()].filter((level) => Object.hasOwn(BRANCHES, tree.levels[level].name));
-  return { ...named(columns), notes: unreadNote(tree, [{ levels: own }, shaking, exposure]) };
+  const isOwn = (row: number): boolean => settings[placeOf[exposureOf[row]]] === setting;
+  const rows = tree === TREE || options.gmm ? undefined : studyRows(tree, choices, isOwn);
+  const picked = (column: Float64Array): Float64Array =>
+    new Float64Array(rows ?? []).map((row) => column[row]);
+  return {
+    ...named(columns),
+    notes: unreadNote(tree, [{ levels: own }, shaking, exposure]),
+    ofStudy: rows && { ...named(columns.map(picked)), notes: [] },
+  };
 }

@@ -13,7 +13,7 @@ import type { Site } from "../../geo/site.js";
 import { checkGround } from "../../hazard/sites.js";
 import { lossCurve, type ComputedLossCurve } from "../../risk/loss-curve.js";
 import { siteColumns } from "../../risk/portfolio-columns.js";
-import { describeLeaf } from "../../tree/leaves.js";
+import { treeLabeller } from "../../tree/labels.js";
 import { branchIndex, levelIndex } from "../../tree/logic-tree.js";
 import { checkInRegion, FORECAST_LEVELS, siteLayout } from "../ucerf3/index.js";
 import type { Setting } from "./setting.js";
@@ -105,6 +105,7 @@ export async function leafOf(
     return rupture;
   };
 
+  const shown = treeLabeller(TREE);
   const leaf: CaliforniaLeaf = {
     choices,
     forecast: forecastStep(forecast, table),
@@ -124,14 +125,14 @@ export async function leafOf(
     curve,
     outputs: withReport(outputs, () => ({
       title: "The leaf's outputs",
-      columns: ["Output", "Meaning", "Million USD"],
-      rows: Object.entries(outputs).map(([name, loss]) => [name, outputLabel(name), loss / 1e6]),
-      notes: [describeLeaf(choices)],
+      columns: ["Output", "Name", "Million USD"],
+      rows: Object.entries(outputs).map(([name, loss]) => [outputLabel(name), name, loss / 1e6]),
+      notes: [shown.leaf(choices)],
     })),
   };
   return withReport(leaf, () => ({
     title: "One leaf",
     columns: ["Level", "Branch"],
-    rows: Object.entries(choices),
+    rows: Object.entries(choices).map(([level, branch]) => [shown.level(level), shown.branch(level, branch)]),
   }));
 }

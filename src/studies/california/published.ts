@@ -2,8 +2,9 @@ import { withReport } from "../../core/display.js";
 import { unknownName } from "../../core/errors.js";
 import { formatCount, formatPercent } from "../../core/text.js";
 import { readBundled } from "../../platform/usage.js";
+import { treeLabeller } from "../../tree/labels.js";
 import type { Trimming } from "../../trim/trim.js";
-import { TREE } from "./tree.js";
+import { outputLabel, TREE } from "./tree.js";
 
 /** A tree trimmed for one output. */
 export interface TrimmedTreeOutline {
@@ -47,7 +48,8 @@ export function publishedComparison(trimmings: readonly Trimming[]): PaperCompar
     label,
     ...ours.map(cell),
   ];
-  const names = ours.map(({ output }) => output);
+  const names = ours.map(({ output }) => outputLabel(output));
+  const shown = treeLabeller(TREE);
   const comparison = {
     ours: Object.fromEntries(ours.map(({ output, fixed, leaves }) => [output, { fixed, leaves }])),
     published,
@@ -58,7 +60,9 @@ export function publishedComparison(trimmings: readonly Trimming[]): PaperCompar
       title: "The branch at which each level is fixed: ours / the paper's Table 2",
       columns: ["Level", ...names],
       rows: TREE.levels.map(({ name }) =>
-        row(name, ({ output, fixed }) => `${fixed[name] ?? "–"} / ${published[output].fixed[name] ?? "–"}`),
+        row(shown.level(name), ({ output, fixed }) =>
+          [fixed, published[output].fixed].map((each) => shown.branch(name, each[name] ?? "–")).join(" / "),
+        ),
       ),
       notes: ["A dash marks a level that keeps all its branches."],
     },
@@ -74,9 +78,11 @@ export function publishedComparison(trimmings: readonly Trimming[]): PaperCompar
         row("Leaves, the paper's", ({ output }) => formatCount(published[output].leaves)),
         row("Our distance from the full tree", ({ errors }) => errors.distance.toFixed(3)),
         row("Our error in the mean", ({ errors }) => formatPercent(errors.mean)),
-        row("Our error in the cv", ({ errors }) => formatPercent(errors.cv)),
+        row("Our error in the coefficient of variation", ({ errors }) => formatPercent(errors.cv)),
       ],
-      notes: ["The paper's Table 3 has no column for eal: its figures here follow from its Table 2."],
+      notes: [
+        "The paper's Table 3 has no column for the expected annual loss: its figures here follow from its Table 2.",
+      ],
     },
   ]);
 }

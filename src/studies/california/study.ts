@@ -1,11 +1,14 @@
 import { checkOptions } from "../../core/checks.js";
 import { withReport, type Report } from "../../core/display.js";
 import { listNames } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { formatCount, formatNumber } from "../../core/text.js";
 import { meanDeformation } from "../../forecast/start-rates.js";
 import { chainCount } from "../../geo/chains.js";
 import type { FaultSection } from "../../geo/fault-sections.js";
 import type { ThreadOptions } from "../../platform/pool.js";
+import { dependsOnMagnitude } from "../../risk/by-magnitude.js";
+import { PORTER_MILNER_FIELD } from "../../risk/loss-curve.js";
 import type { Asset, Vulnerabilities } from "../../risk/types.js";
 import type { RunOptions } from "../../run/work.js";
 import type { TreeModel } from "../../tree/batch-model.js";
@@ -31,6 +34,7 @@ export type CaliforniaLeaves<C extends Choices> = string extends keyof C ? Calif
 /** The choices on which the long-term rupture rates depend. */
 export type InversionChoices = Omit<CaliforniaChoices, "probability" | "vs30" | "gmm" | "epistemic">;
 const INVERSION_LEVELS = 7;
+const KINDS_SHOWN = 4;
 
 export interface CaliforniaStudy {
   readonly tree: LogicTree<CaliforniaChoices>;
@@ -75,7 +79,9 @@ function studyReport({
     formatCount(chainCount(chains)),
   );
   const ownVs30 = portfolio.filter(({ vs30 }) => vs30 !== undefined).length;
-  const isHazus = options.vulnerability === undefined;
+  const kinds = Object.entries(vulnerability).map(
+    ([name, own]) => `"${name}" against ${own.measure}${dependsOnMagnitude(own) ? ", by magnitude" : ""}`,
+  );
   return {
     title: `California, ${options.data ? "full size" : "bundled"}: ${counts.join(" and ")} fault ruptures, ${formatCount(portfolio.length)} assets`,
     columns: ["Input", "What it is"],
@@ -91,7 +97,9 @@ function studyReport({
       ],
       [
         "Vulnerability",
-        `${isHazus ? "Stand-in: Hazus's PGA fragility for " : ""}${listNames(Object.keys(vulnerability))}.`,
+        options.vulnerability === undefined
+          ? `Stand-in: Hazus's PGA fragility for ${listNames(Object.keys(vulnerability))}.`
+          : `As given: ${kinds.slice(0, KINDS_SHOWN).join("; ")}${kinds.length > KINDS_SHOWN ? "; and more" : ""}.`,
       ],
       [
         "Ground motion",
@@ -112,6 +120,12 @@ function studyOf(setting: Setting): CaliforniaStudy {
     LogicTree,
     { parts: unknown[]; run: (options: CaliforniaRunOptions) => Promise<Evaluation> }
   >();
+  const evaluate = async (options: CaliforniaRunOptions): Promise<Evaluation> => {
+    const { ofStudy, ...found } = await evaluateTree(setting, options);
+    if (ofStudy)
+      evaluations.set(TREE, { parts: [undefined, undefined, undefined], run: async () => ofStudy });
+    return found;
+  };
   const evaluation = (options: CaliforniaRunOptions): Promise<Evaluation> => {
     checkOptions("The study", options, [
       "tree",
@@ -126,7 +140,7 @@ function studyOf(setting: Setting): CaliforniaStudy {
     const parts = [portfolio, vulnerability, gmm];
     let kept = evaluations.get(tree);
     if (!kept?.parts.every((part, i) => part === parts[i]))
-      evaluations.set(tree, (kept = { parts, run: once((given) => evaluateTree(setting, given)) }));
+      evaluations.set(tree, (kept = { parts, run: once(evaluate) }));
     return kept.run(options);
   };
   const tableOf = async (part: "outputs" | "curves", options: object): Promise<never> => {
@@ -182,5 +196,10 @@ function studyOf(setting: Setting): CaliforniaStudy {
  * const leaves = await study.evaluateAll();
  */
 export async function california(options: CaliforniaOptions = {}): Promise<CaliforniaStudy> {
+  cite(
+    PORTER_MILNER_FIELD,
+    "Field and others (2013), UCERF3: the time-independent model, USGS Open-File Report 2013-1165",
+    "Field and others (2015), Bulletin of the Seismological Society of America 105(2A)",
+  );
   return studyOf(await settingOf(options));
 }

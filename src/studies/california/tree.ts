@@ -4,14 +4,18 @@ import type { ShakingCase } from "../../risk/portfolio-columns.js";
 import { logicTree } from "../../tree/logic-tree.js";
 import type { Leaf } from "../../tree/types.js";
 import { FORECAST_LEVELS } from "../ucerf3/index.js";
+import { LABELS } from "./labels.js";
 
 /** Porter, Milner and Field, Table 1. */
-export const TREE = logicTree({
-  ...FORECAST_LEVELS,
-  vs30: { geology: 0.5, slope: 0.5 },
-  gmm: { ASK14: 0.22, BSSA14: 0.22, CB14: 0.22, CY14: 0.22, Idriss14: 0.12 },
-  epistemic: { low: 0.185, mid: 0.63, high: 0.185 },
-});
+export const TREE = logicTree(
+  {
+    ...FORECAST_LEVELS,
+    vs30: { geology: 0.5, slope: 0.5 },
+    gmm: { ASK14: 0.22, BSSA14: 0.22, CB14: 0.22, CY14: 0.22, Idriss14: 0.12 },
+    epistemic: { low: 0.185, mid: 0.63, high: 0.185 },
+  },
+  { labels: LABELS },
+);
 
 /** One branch at each of the eleven levels. */
 export type CaliforniaChoices = Leaf<typeof TREE>;

@@ -4,6 +4,7 @@ import {
   asModel,
   california,
   evaluate,
+  hazusWoodFrame,
   listLeaves,
   representativeLeaves,
   sampleLeaves,
@@ -12,13 +13,23 @@ import {
   subtree,
   trim,
   trimAndConfirm,
+  withLevels,
 } from "../../../dist/src/index.js";
 import { needs, testWith } from "../../support/needs.js";
 import { largestError, randomLeaves } from "./support.js";
 
 const MINUTE = 60_000;
 let loading;
-const bundled = () => (loading ??= california());
+/** The study takes its own leaves from a wider tree, whose models are in another order. */
+const bundled = () =>
+  (loading ??= california().then(async (study) => {
+    const gmm = { Idriss14: 0.2, CY14: 0.2, CB14: 0.2, BSSA14: 0.2, ASK14: 0.2 };
+    await study.evaluateAll({
+      tree: withLevels(study.tree, { gmm, dispersion: { 0.64: 0.5, 0.4: 0.5 } }),
+      vulnerability: ({ dispersion }) => hazusWoodFrame({ dispersion: Number(dispersion) }),
+    });
+    return study;
+  }));
 
 testWith(needs.ci())(
   "on every branch of the bundled model, the median slip-rate misfit is under 15%",
@@ -33,7 +44,8 @@ testWith(needs.ci())(
 testWith(needs.ci())(
   "every level changes the loss, and losses rise with the return period",
   async () => {
-    const leaves = await (await bundled()).evaluateAll();
+    // It would be refused at once if there were any work left.
+    const leaves = await (await bundled()).evaluateAll({ signal: AbortSignal.abort() });
     expect([leaves.kind, leaves.size]).toEqual(["enumerated", 172_800]);
     for (const { total } of Object.values(sensitivity(leaves, "loss250").levels))
       expect(total).toBeGreaterThan(1e-6);

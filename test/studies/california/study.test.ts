@@ -2,9 +2,19 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { bundleOf } from "../../../src/core/display.js";
-import { california, fixLevels, hazusWoodFrame, logicTree, plot } from "../../../src/index.js";
+import {
+  california,
+  fixLevels,
+  hazusCapacitySpectrum,
+  hazusWoodFrame,
+  logicTree,
+  plot,
+  withLevels,
+} from "../../../src/index.js";
 import { meanDamage } from "../../../src/risk/damage.js";
+import { canShareSample } from "../../../src/risk/sampled/shared-sample.js";
 import { publishedComparison } from "../../../src/studies/california/published.js";
+import { settingOf } from "../../../src/studies/california/setting.js";
 import { scratchFolder } from "../../support/cli.js";
 import { needs, testWith } from "../../support/needs.js";
 import { largestError, randomLeaves, tunedOutputs } from "./support.js";
@@ -150,6 +160,51 @@ describe("many leaves", () => {
     expect(Math.abs(Math.log(other / low))).toBeLessThan(1);
     expect(notes.join()).toMatch(/reads "idle"/);
   });
+
+  testWith(needs.ci())(
+    "with curves by magnitude, and with others on their samples, the tuned path is within 1% of the plain one",
+    async () => {
+      const branches = {
+        own: hazusCapacitySpectrum(),
+        sameMeasure: hazusCapacitySpectrum({ dispersion: 0.6 }),
+        otherMeasure: hazusWoodFrame({ dispersion: 0.64 }),
+        unlike: { "W1 low code": { measure: "PGA", intensities: [0.01, 0.1], lossRatios: [0, 1] } },
+      };
+      const options = Object.values(branches).map((each) => ({
+        portfolio,
+        vulnerability: { own: curve, ...each },
+      }));
+      const [host, ...guests] = await Promise.all(
+        options.map(async (each) => (await settingOf(each)).columns),
+      );
+      expect(guests.map((guest) => canShareSample(host, guest))).toEqual([true, true, false]);
+
+      const spectral = await study.with(options[0]);
+      const { outputs } = await spectral.evaluateAll({
+        tree: withLevels(fixLevels(study.tree, choices), { houses: { 0: 0.25, 1: 0.25, 2: 0.25, 3: 0.25 } }),
+        vulnerability: ({ houses }) => options[houses].vulnerability,
+      });
+      for (const [row, own] of options.entries()) {
+        const tuned = Object.fromEntries(
+          Object.entries(outputs).map(([name, { values }]) => [name, values[row]]),
+        );
+        const plain = await (await study.with(own)).leaf(choices, { exact: true });
+        expect(largestError(tuned, plain.outputs), Object.keys(branches)[row]).toBeLessThan(0.01);
+        if (row > 0) continue;
+        expect(tuned).toEqual(await tunedOutputs(spectral, choices));
+        expect(largestError((await spectral.leaf(choices)).outputs, plain.outputs)).toBeLessThan(0.01);
+        const { rupture, meanLoss } = plain.losses.ruptures
+          .objects()
+          .find((each) => each.rupture !== undefined);
+        expect(plain.scenario(rupture).meanLoss / meanLoss).toBeCloseTo(1, 12);
+        for (const each of plain.variation({ fields: 2000 }).ruptures)
+          expect(Math.abs(each.fieldMean - each.meanLoss)).toBeLessThan(
+            4 * each.fieldMeanError + 0.01 * each.meanLoss,
+          );
+      }
+    },
+    300_000,
+  );
 
   test("an aborted run can be started again", async () => {
     const tree = fixLevels(study.tree, choices);
