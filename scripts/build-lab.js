@@ -20,7 +20,7 @@ function sources() {
   } catch {
     // Nothing was built yet.
   }
-  return fingerprint(["extension", "scripts", "package.json", ...libraryFiles]);
+  return fingerprint(["extension", "scripts", "docs", "package.json", ...libraryFiles]);
 }
 
 install("extension", "Installing JupyterLab's packages...");

@@ -2,7 +2,8 @@ import { JupyterLab, type JupyterFrontEndPlugin } from "@jupyterlab/application"
 import type { IRenderMime } from "@jupyterlab/rendermime";
 import { IServiceManager } from "@jupyterlab/services";
 import { PluginRegistry } from "@lumino/coreutils";
-import quaketreePlugin from "../plugin/index.js";
+import quaketreePlugins from "../plugin/index.js";
+import { manualPlugin } from "./manual.js";
 
 /** These call services that our server does not have, or the internet. */
 const LEFT_OUT = /:(language-server|update-raw-mimetype|announcements|licenses-client|licenses-plugin)$/;
@@ -13,7 +14,11 @@ export async function start(
   mimeExtensions: readonly IRenderMime.IExtension[],
 ): Promise<void> {
   const pluginRegistry = new PluginRegistry<JupyterLab>();
-  pluginRegistry.registerPlugins([...plugins.filter(({ id }) => !LEFT_OUT.test(id)), quaketreePlugin]);
+  pluginRegistry.registerPlugins([
+    ...plugins.filter(({ id }) => !LEFT_OUT.test(id)),
+    ...quaketreePlugins,
+    manualPlugin,
+  ]);
   const lab = new JupyterLab({
     pluginRegistry,
     serviceManager: await pluginRegistry.resolveRequiredService(IServiceManager),

@@ -1,14 +1,16 @@
 import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { IRenderMimeRegistry, type IRenderMime } from "@jupyterlab/rendermime";
 import { EXPLORER_TYPE, PLOTLY_TYPE, STEPPER_TYPE } from "../../src/core/media-types.js";
+import { autoImportPlugin } from "./auto-import.js";
 import { ExplorerRenderer } from "./explorer-renderer.js";
 import { PlotlyRenderer } from "./plotly-renderer.js";
 import { StepperRenderer } from "./stepper-renderer.js";
+import { variablesPlugin } from "./variables.js";
 
 /** Lab draws the type of lowest rank. Ours must come before HTML (50) and the pictures that they carry. */
 const RANK = 10;
 
-const plugin: JupyterFrontEndPlugin<void> = {
+const renderersPlugin: JupyterFrontEndPlugin<void> = {
   id: "quaketree-lab:renderers",
   description: "Draws the tree explorer, the leaf stepper and Plotly figures.",
   autoStart: true,
@@ -27,4 +29,4 @@ const plugin: JupyterFrontEndPlugin<void> = {
   },
 };
 
-export default plugin;
+export default [renderersPlugin, variablesPlugin, autoImportPlugin];

@@ -4,6 +4,7 @@ import { LastingChecker } from "./checker.js";
 import { completeness, type Completeness } from "./completeness.js";
 import { syntaxRefusal, typeRefusal, warningText, type Refusal } from "./diagnostics.js";
 import { libraryNames, type LibraryNames } from "./library-names.js";
+import { expandMagic } from "./magic.js";
 import { Project } from "./project.js";
 import { parenthesizeObject, transpileCell, type Transpiled } from "./transpile.js";
 
@@ -37,7 +38,7 @@ export class Compiler {
 
   /** Declares nothing: call `commit` once the cell has run. */
   compile(source: string, label: string): Compilation {
-    const code = parenthesizeObject(source);
+    const code = parenthesizeObject(expandMagic(source));
     const { syntaxErrors, ...transpiled } = transpileCell(code);
     if (syntaxErrors.length > 0) return syntaxRefusal(syntaxErrors, { code, label, offset: 0 });
     const module = cellModule(this.project.newPath(), code, this.scope);

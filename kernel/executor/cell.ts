@@ -2,6 +2,7 @@ import type { CompiledCell } from "../compiler/compiler.js";
 import { bundleFor } from "../display/bundle.js";
 import { importForCell, meta } from "../node/imports.js";
 import { runningJob } from "../node/ownership.js";
+import { noteVariable } from "./inspector.js";
 import type { Outcome } from "./messages.js";
 import { scriptName } from "./stack-traces.js";
 import { noteCell } from "./usage.js";
@@ -25,9 +26,10 @@ function pickExports(module: Module, names: Readonly<Record<string, string>>): M
 export async function runCell(cell: CompiledCell, unreached: Set<string>): Promise<Outcome> {
   const declared: Record<string, unknown> = {};
   noteCell(declared);
-  const define = (values: Record<string, unknown>): void => {
+  const define = (values: Record<string, unknown>, areImported = false): void => {
     for (const [name, value] of Object.entries(values)) {
       defineVariable(name, value);
+      noteVariable(name, areImported);
       declared[name] = value;
       unreached.delete(name);
     }
@@ -39,7 +41,7 @@ export async function runCell(cell: CompiledCell, unreached: Set<string>): Promi
     import: importForCell,
     guard: (value: unknown) => runningJob()?.guard(value) ?? value,
     async bind(specifier: string, names: Record<string, string>): Promise<void> {
-      define(pickExports((await services.guard(importForCell(specifier))) as Module, names));
+      define(pickExports((await services.guard(importForCell(specifier))) as Module, names), true);
       for (const name of Object.keys(names)) unreached.delete(name);
     },
   };

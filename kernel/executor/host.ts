@@ -1,6 +1,7 @@
 import type { Host } from "../../src/core/host.js";
 import { bundleFor } from "../display/bundle.js";
 import { progressBundle } from "../display/progress.js";
+import { npmInstall } from "../node/npm.js";
 import { runningJob } from "../node/ownership.js";
 import { newId } from "../protocol/messages.js";
 import { openComm, registerCommTarget } from "./comms.js";
@@ -36,4 +37,6 @@ export const host = {
   registerCommTarget,
   /** Opens a comm to a target in the front end. */
   openComm,
-} satisfies Host & { openComm: unknown };
+  /** Adds npm packages for this notebook, as the cell `%npm install NAME` does. */
+  install: (...packages: string[]): Promise<void> => npmInstall(packages, host.signal),
+} satisfies Host & { openComm: unknown; install: unknown };

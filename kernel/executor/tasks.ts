@@ -9,6 +9,7 @@ import { runCell } from "./cell.js";
 import { receiveComm } from "./comms.js";
 import { installGlobals } from "./globals.js";
 import { abortWork, host } from "./host.js";
+import { offerVariables } from "./inspector.js";
 import { Interrupted, Job } from "./job.js";
 import { INTERRUPTED, type Outcome, type Task } from "./messages.js";
 import { failureOf, mapStackTraces } from "./stack-traces.js";
@@ -68,5 +69,6 @@ export function prepareForCells(): void {
   setHost(host);
   installGlobals();
   offerUsage();
+  offerVariables();
   trackOwnership((error, job) => reportStray("Uncaught", error, job));
 }

@@ -20,10 +20,6 @@ export interface PageOptions {
   readonly mayRead?: (file: string) => boolean;
 }
 
-/** Collapsed in JupyterLab, or tagged as Jupyter Book has it. */
-const startsFolded = (cell: Cell): boolean =>
-  hasTag(cell, "hide-input") || Object(cell.metadata.jupyter).source_hidden === true;
-
 function cellHtml(cell: Cell, { folder, mayRead }: PageOptions, contents: Contents): string {
   const source = joined(cell.source);
   if (cell.cell_type === "raw" || source.trim() === "") return "";
@@ -32,7 +28,7 @@ function cellHtml(cell: Cell, { folder, mayRead }: PageOptions, contents: Conten
     return `<section class="prose">${contents.anchored(prose)}</section>`;
   }
   const code =
-    `<details class="source"${startsFolded(cell) ? "" : " open"}><summary>Code</summary>` +
+    `<details class="source"${hasTag(cell, "show-input") ? " open" : ""}><summary>Code</summary>` +
     `<pre><code>${highlight(source, "typescript")}</code></pre></details>`;
   return `<section class="code">${code}${(cell.outputs ?? []).map(outputHtml).join("")}</section>`;
 }

@@ -76,7 +76,7 @@ const OPTIONS = {
   minify: true,
   logLevel: "error",
   plugins: [webpackConventions],
-  loader: { ".raw.css": "text", ".png": "dataurl", ".woff": "file", ".woff2": "file" },
+  loader: { ".raw.css": "text", ".md": "text", ".png": "dataurl", ".woff": "file", ".woff2": "file" },
   // Browsers that can run Lab take the fonts' other formats.
   external: ["*.eot", "*.eot?#iefix", "*.ttf", "*.svg#fontawesome", "mermaid", "@mermaid-js/*"],
 };

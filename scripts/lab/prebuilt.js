@@ -9,7 +9,14 @@ import { extensionFolder, installed, readJson } from "./files.js";
 import { licenceTexts } from "./licences.js";
 
 /** What the extension takes from the Lab that loads it, and the oldest versions that will do. */
-const FROM_LAB = { "@jupyterlab/rendermime": "^4.0.0", "@lumino/widgets": "^2.0.0" };
+const FROM_LAB = {
+  "@jupyterlab/apputils": "^4.0.0",
+  "@jupyterlab/completer": "^4.0.0",
+  "@jupyterlab/notebook": "^4.0.0",
+  "@jupyterlab/rendermime": "^4.0.0",
+  "@jupyterlab/ui-components": "^4.0.0",
+  "@lumino/widgets": "^2.0.0",
+};
 
 /** esbuild has made the code small already. */
 const WEBPACK_CONFIG = "module.exports = { optimization: { minimize: false }, performance: false };";

@@ -86,7 +86,7 @@ testWith(needs.chromium())(
         { "application/vnd.vegalite.v5+json": spec, "image/svg+xml": SQUARE },
         { "text/html": reportHtml(report) },
       ),
-      codeCell("const folded = 1;", "hide-input"),
+      codeCell("const unfolded = 1;", "show-input"),
     );
     const path = join(scratchFolder(), "page.html");
     writeFileSync(path, await notebookPage(notebook, { name: "n", folder: "." }));
