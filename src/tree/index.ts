@@ -72,5 +72,5 @@ export type {
   LogicTree,
   TreeLevel,
 } from "./types.js";
-export { withLabels, type OutputLabel, type TableLabels } from "./with-labels.js";
+export { labelOf, withLabels, type OutputLabel, type TableLabels } from "./with-labels.js";
 export { withLevels } from "./with-levels.js";

@@ -1,8 +1,8 @@
 import { checkOptions } from "../core/checks.js";
 import { InputError, unknownName } from "../core/errors.js";
-import { checkLabel, labelledLevels, type LevelLabels, type TreeLabels } from "./labels.js";
+import { checkLabel, labelledLevels, shownLevels, type LevelLabels, type TreeLabels } from "./labels.js";
 import { withTableReport, type LeafTable } from "./leaf-table.js";
-import { treeFromLevels } from "./logic-tree.js";
+import { branchIndex, levelIndex, treeFromLevels } from "./logic-tree.js";
 import { isSummed, summedTable, type AnyLeafTable, type SummedTable } from "./sum/summed-table.js";
 import type { Choices, LevelName, LogicTree } from "./types.js";
 
@@ -84,4 +84,16 @@ export function withLabels(subject: LogicTree | AnyLeafTable, labels: TableLabel
   return isSummed(subject)
     ? summedTable({ ...subject, tree, outputs: outputs as SummedTable["outputs"] })
     : withTableReport({ ...subject, tree, outputs });
+}
+
+/**
+ * What readers see for a level, or for one of its branches: its label, or else its name.
+ *
+ * @example
+ * `${labelOf(tree, "gmm")} explains most of the variance.`;
+ */
+export function labelOf(tree: LogicTree, level: string, branch?: string): string {
+  const index = levelIndex(tree, level);
+  const shown = shownLevels(tree.levels)[index];
+  return branch === undefined ? shown.name : shown.branches[branchIndex(tree.levels[index], branch)].name;
 }

@@ -53,7 +53,12 @@ testWith(
       ["(fixLev", "leafCount, fixLevels"],
     ]) {
       await page.keyboard.type(typed);
-      await page.keyboard.press("Tab");
+      // Lab gives up on a kernel that takes over a second, as a first answer may on a busy machine.
+      for (let tries = 0; tries < 10 && !(await editor.textContent()).includes(imported.split(" ").at(-1)); tries++) {
+        await page.keyboard.press("Tab");
+        await page.waitForTimeout(2000);
+      }
+      if (process.env.QUAKETREE_PICTURES) await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
       await editor.getByText(`import { ${imported} } from "quaketree";`).waitFor();
     }
     await page.keyboard.type("(tree, {}))");
