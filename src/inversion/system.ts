@@ -10,6 +10,7 @@ import type {
   SparseSystem,
   WeightedRows,
 } from "./types.js";
+import { SharedMemory } from "../platform/node/system.js";
 
 export const problemOf = ({
   matrix,
@@ -59,7 +60,7 @@ export function assemble(
   if (repeated !== undefined) throw new InputError(`Two constraints are named "${repeated}". Rename one.`);
   const weights = joined(constraints.map((constraint) => constraint.weights));
   const rows = {
-    matrix: stackRows(constraints, waterlevel.length, SharedArrayBuffer),
+    matrix: stackRows(constraints, waterlevel.length, SharedMemory),
     targets: joined(constraints.map(({ targets }) => targets)),
     weights,
     isBound: boundsOf(constraints).map((isBound, row) => (weights[row] > 0 ? isBound : 0)),

@@ -1,7 +1,8 @@
 import { checkNumber } from "../core/checks.js";
 import { availableParallelism } from "./node/system.js";
-import { hasThreads, startThread, type Thread, type ThreadJob, type WorkerSetup } from "./node/thread.js";
+import { hasThreads, startThread } from "./node/thread.js";
 import { pauser } from "./pause.js";
+import type { Thread, ThreadJob, WorkerSetup } from "./thread-calls.js";
 
 export type { WorkerSetup };
 

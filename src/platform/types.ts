@@ -4,3 +4,9 @@ export interface Sha256 {
   digest(): Buffer;
   digest(encoding: "hex"): string;
 }
+
+export interface ModelImporter {
+  load(): Promise<Readonly<Record<string, unknown>>>;
+  /** The user's files that were imported since the last call. A package stands as its package.json. */
+  imported(): string[];
+}

@@ -2,7 +2,7 @@ import { InputError, messageOf } from "../core/errors.js";
 import { readFileSync, realpathSync, statSync } from "../platform/node/files.js";
 import { fileURLToPath, pathToFileURL } from "../platform/node/paths.js";
 import { ownProcess } from "../platform/node/system.js";
-import type { Thread } from "../platform/node/thread.js";
+import type { Thread } from "../platform/thread-calls.js";
 import { ownModule } from "../platform/package-file.js";
 import { stoppable, threadCount, ThreadPool, type ThreadOptions } from "../platform/pool.js";
 import { noteFile } from "../platform/usage.js";

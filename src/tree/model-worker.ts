@@ -1,9 +1,9 @@
 // A thread that holds a model. Its tasks are calls of `ModelCalls`.
 import { InputError, messageOf } from "../core/errors.js";
-import { FileWatch } from "../platform/node/file-watch.js";
+import { FileWatch } from "../platform/file-watch.js";
 import { modelImporter } from "../platform/node/import-model.js";
 import { fileURLToPath } from "../platform/node/paths.js";
-import { ownProcess } from "../platform/node/system.js";
+import { printToStandardError } from "../platform/node/system.js";
 import { tellParent } from "../platform/node/thread.js";
 import { setModelListener } from "../run/model-listener.js";
 import {
@@ -88,7 +88,7 @@ async function load({
   });
   watch?.start();
   // Standard output is for the results.
-  if (watch) globalThis.console = new console.Console(ownProcess.stderr);
+  if (watch) printToStandardError();
   const loaded: Exports = importer ? await importer.load() : { default: modelOfProgram(source as Program) };
   // The exports of a CommonJS module come wrapped in the default one.
   const exported = (typeof loaded.default === "object" && (loaded.default as Exports)) || loaded;

@@ -1,6 +1,6 @@
 import { checkNumber } from "../../core/checks.js";
 import { formatCount } from "../../core/text.js";
-import { availableParallelism } from "../../platform/node/system.js";
+import { availableParallelism, hasSharedMemory } from "../../platform/node/system.js";
 import type { ThreadOptions } from "../../platform/pool.js";
 import { withProgress, type RunOptions } from "../../run/work.js";
 import { fitOf, withFitReport, type Solution } from "../solution.js";
@@ -48,7 +48,11 @@ export async function anneal(system: SparseSystem, options: AnnealOptions = {}):
     options;
   checkNumber("threads", threads, { whole: true, atLeast: 1 });
   const state = await withProgress("Annealing", settings.iterations, options, (work) =>
-    runAnnealing(system, settings, { threads: Math.min(threads, settings.chains), checkpoint, work }),
+    runAnnealing(system, settings, {
+      threads: hasSharedMemory ? Math.min(threads, settings.chains) : 1,
+      checkpoint,
+      work,
+    }),
   );
   return annealedSolution(system, settings, state);
 }

@@ -1,6 +1,57 @@
+// The libraries that need Node, in the shapes in which the library calls them.
 import { needsNodeLater } from "./needs-node.js";
 
-export const loadZipReader = needsNodeLater("Reading a zip");
-export const loadExcelReader = needsNodeLater("Reading an Excel file");
-export const loadExcelWriter = needsNodeLater("Writing an Excel file");
+type Callback<T> = (error: unknown, value?: T) => void;
+
+/** The part of yauzl's interface that formats/files/zip.ts uses. fflate does not give a member's checksum. */
+export async function loadZipReader(): Promise<object> {
+  const { unzipSync } = await import("fflate");
+  function open(bytes: Uint8Array): object {
+    const members: { fileName: string; uncompressedSize: number; crc32: number }[] = [];
+    unzipSync(bytes, {
+      filter({ name, originalSize }) {
+        const fileName = name.replaceAll("\\", "/");
+        if (/^(\/|\w:)|(^|\/)\.\.(\/|$)/.test(fileName)) throw new Error(`invalid path: ${name}`);
+        members.push({ fileName, uncompressedSize: originalSize, crc32: 0 });
+        return false;
+      },
+    });
+    const listeners: Record<string, (member?: object) => void> = {};
+    let next = 0;
+    const file = {
+      entryCount: members.length,
+      on: (event: string, listener: () => void): object => ((listeners[event] = listener), file),
+      readEntry: () =>
+        queueMicrotask(() => (next < members.length ? listeners.entry(members[next++]) : listeners.end())),
+      openReadStream({ fileName }: { fileName: string }, done: Callback<Buffer[]>): void {
+        const found = unzipSync(bytes, { filter: ({ name }) => name.replaceAll("\\", "/") === fileName });
+        done(
+          undefined,
+          Object.values(found).map(({ buffer, byteOffset, length }) =>
+            Buffer.from(buffer, byteOffset, length),
+          ),
+        );
+      },
+    };
+    return file;
+  }
+  const fromBuffer = (bytes: Uint8Array, _: object, done: Callback<object>): void =>
+    done(undefined, open(bytes));
+  return { default: { fromBuffer } };
+}
+
+export async function loadExcelReader(): Promise<object> {
+  const { default: read } = await import("read-excel-file/universal");
+  return { default: (bytes: Uint8Array, options: object) => read(new Uint8Array(bytes).buffer, options) };
+}
+
+export async function loadExcelWriter(): Promise<object> {
+  const { default: write } = await import("write-excel-file/universal");
+  return {
+    default: (sheets: never) => ({
+      toBuffer: async () => Buffer.from(await (await write(sheets).toBlob()).arrayBuffer()),
+    }),
+  };
+}
+
 export const loadRasterizer = needsNodeLater("Saving a figure as PNG");

@@ -1,4 +1,4 @@
-// The file system, under Node's own names. A browser has only the package's own files: see ../browser/files.ts.
+// The file system, under Node's own names. A name that is added here needs a form in ../browser/files.ts.
 export {
   closeSync,
   createReadStream,

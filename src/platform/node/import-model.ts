@@ -2,15 +2,10 @@ import { readFile } from "node:fs/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../../core/errors.js";
 import { ownModule, packageFile } from "../package-file.js";
+import type { ModelImporter } from "../types.js";
 import type { HookData } from "./module-hooks.js";
 import { registerHooks } from "./register-hooks.js";
 import { isTypeScript } from "./thread.js";
-
-export interface ModelImporter {
-  load(): Promise<Readonly<Record<string, unknown>>>;
-  /** The user's files that were imported since the last call. A package stands as its package.json. */
-  imported(): string[];
-}
 
 /** Makes this thread ready to import the user's module at `url`. */
 export async function modelImporter(url: string): Promise<ModelImporter> {

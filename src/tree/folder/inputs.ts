@@ -1,7 +1,7 @@
 // The files that a model uses while it loads are in the manifest. Each that it first reads later, at some leaf,
 // gets a record of its own, which is written before any result that depends on it.
 import { checksum, fileChecksum, portablePath, stampOf } from "../../platform/checksums.js";
-import type { FileWatch, WatchedFile } from "../../platform/node/file-watch.js";
+import type { FileWatch, WatchedFile } from "../../platform/file-watch.js";
 import { readFile } from "../../platform/node/files.js";
 import { join, resolve } from "../../platform/node/paths.js";
 import { writeAtomically } from "../../platform/write-atomically.js";

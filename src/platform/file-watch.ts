@@ -1,11 +1,8 @@
-import fs from "node:fs";
-import { syncBuiltinESMExports } from "node:module";
-import { tmpdir } from "node:os";
-import { isAbsolute, join, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
-import { InputError } from "../../core/errors.js";
-import { filesAt, stampOf, statOf } from "../checksums.js";
-import { packageFile } from "../package-file.js";
+import { InputError } from "../core/errors.js";
+import { filesAt, stampOf, statOf } from "./checksums.js";
+import { systemPaths, watchFileUse } from "./node/file-use.js";
+import { isAbsolute, resolve, sep } from "./node/paths.js";
+import { packageFile } from "./package-file.js";
 
 export interface WatchedFile {
   readonly path: string;
@@ -32,8 +29,7 @@ export class FileWatch {
   /** `ignored` are the beginnings of paths. */
   constructor(ignored: readonly string[]) {
     const own = ["dist", "src", "data"].map((folder) => packageFile(folder) + sep);
-    const system = ["/proc/", "/sys/", join(tmpdir(), "tsx-")];
-    this.ignored = [...ignored, ...own, packageFile("package.json"), ...system];
+    this.ignored = [...ignored, ...own, packageFile("package.json"), ...systemPaths()];
   }
 
   declare(path: string): void {
@@ -53,32 +49,12 @@ export class FileWatch {
     this.files.set(path, { path, isRelative: !isAbsolute(given), stamp, isCode: use === "code", isFresh });
   }
 
-  /** Starts to note what goes through node:fs, of which each thread has its own copy. */
+  /** Starts to note the files that this thread reads and writes. */
   start(): void {
-    const isReading = (flags: unknown): boolean =>
-      typeof flags === "number" ? flags % 4 === 0 : typeof flags !== "string" || /^rs?$/.test(flags);
-    const uses = { readFile: () => true, open: isReading, writeFile: () => false, appendFile: () => false };
-    for (const [name, reads] of Object.entries(uses)) {
-      for (const [owner, key] of [
-        [fs, name],
-        [fs, `${name}Sync`],
-        [fs.promises, name],
-      ] as const) {
-        const functions = owner as unknown as Record<string, (...given: unknown[]) => unknown>;
-        functions[key] = new Proxy(functions[key], {
-          apply: (original, self, given: unknown[]) => {
-            this.note(given[0], reads(given[1]));
-            return original.apply(self, given);
-          },
-        });
-      }
-    }
-    syncBuiltinESMExports();
+    watchFileUse((path, isRead) => this.note(path, isRead));
   }
 
-  private note(file: unknown, isRead: boolean): void {
-    const path = file instanceof URL && file.protocol === "file:" ? fileURLToPath(file) : file;
-    if (typeof path !== "string") return;
+  private note(path: string, isRead: boolean): void {
     if (isRead) return this.add(path, "read");
     this.written.add(resolve(path));
     this.files.delete(resolve(path));

@@ -1,0 +1,1 @@
+export { tellAbove as emit } from "../../src/platform/browser/workers.js";
