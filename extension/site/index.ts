@@ -1,0 +1,19 @@
+// What makes JupyterLab a site (docs/site.md). Lab loads this only where it has no server.
+import type { IPlugin } from "@lumino/coreutils";
+import { Buffer } from "../../src/platform/browser/buffer.js";
+import { addressPlugin, windowPlugin } from "./address.js";
+import { checkPlugin } from "./check.js";
+import { exportsPlugin } from "./exports.js";
+import { servicePlugins } from "./services.js";
+import { Store } from "./store.js";
+import { workPlugin } from "./work.js";
+
+/** JupyterLab's plugins, with ours in the place of those that give the same services. */
+export async function sitePlugins<Plugin extends IPlugin<never, unknown>>(plugins: readonly Plugin[]): Promise<Plugin[]> {
+  Object.assign(globalThis, { Buffer });
+  const store = new Store();
+  await store.open();
+  const ours = [...servicePlugins, exportsPlugin, windowPlugin, addressPlugin, workPlugin(store), checkPlugin] as unknown as Plugin[];
+  const replaced = new Set(ours.map(({ provides }) => provides).filter(Boolean));
+  return [...plugins.filter(({ provides }) => !replaced.has(provides)), ...ours];
+}

@@ -1,0 +1,62 @@
+// Joins JupyterLite's kernels and sessions to our kernel's worker.
+import type { KernelMessage, Session } from "@jupyterlab/services";
+import { LiteKernelClient, LiteSessionClient, type IKernel } from "@jupyterlite/services";
+import { Signal } from "@lumino/signaling";
+import type { Routed } from "../../kernel/browser/transport.js";
+import { createMessage, newId } from "../../kernel/protocol/messages.js";
+import { startWorker, type SiteWorker } from "../../src/platform/browser/workers.js";
+import { pathOf } from "./published.js";
+
+/** It passes messages on as they come. JupyterLite's BaseKernel would answer them, as our kernel does itself. */
+export class WorkerKernel implements IKernel {
+  readonly id: string;
+  readonly name: string;
+  readonly location: string;
+  readonly ready = Promise.resolve();
+  readonly disposed = new Signal<this, void>(this);
+  isDisposed = false;
+  readonly #worker: SiteWorker;
+  #latestClient?: string;
+
+  constructor({ id, name, location, sendMessage }: IKernel.IOptions, onError: (error: Error) => void) {
+    [this.id, this.name, this.location] = [id, name, location];
+    const onMessage = ({ header, ...message }: Routed): void => {
+      const client = message.channel === "iopub" ? this.#latestClient : message.parent_header.session;
+      // JupyterLite finds the client by this field, and the client must see the kernel's own session in it.
+      const routed = { ...header, session: client, toJSON: () => header };
+      if (client) sendMessage({ ...message, header: routed } as unknown as KernelMessage.IMessage);
+    };
+    this.#worker = startWorker("kernel", { onMessage, onError }, pathOf(location));
+  }
+
+  async handleMessage(message: KernelMessage.IMessage): Promise<void> {
+    this.#latestClient = message.header.session;
+    this.#worker.send(message);
+  }
+
+  interrupt(): void {
+    this.#worker.send({ channel: "control", ...createMessage(this.#latestClient ?? "", "interrupt_request", {}) });
+  }
+
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    this.#worker.stop();
+    this.disposed.emit();
+  }
+}
+
+/** JupyterLite's interrupt only cancels the cells that wait. */
+export class KernelClient extends LiteKernelClient {
+  override async interrupt(id: string): Promise<void> {
+    ((await this.getModel(id)) as WorkerKernel | undefined)?.interrupt();
+  }
+}
+
+/** JupyterLite gives one session to all notebooks of one name, even in different folders. */
+export class SessionClient extends LiteSessionClient {
+  override async startNew(options: Session.ISessionOptions): Promise<Session.IModel> {
+    const { name, type } = options;
+    return Object.assign(await super.startNew({ ...options, name: newId() }), { name, type });
+  }
+}

@@ -1,0 +1,91 @@
+// Bundles the kernel, the library and the packages that cells may import, for the workers of a site.
+import { build } from "esbuild";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import ts from "typescript";
+import { packagePaths } from "../bundle.js";
+import { filesUnder, root } from "../project.js";
+import { browserForms } from "./browser-forms.js";
+import { readJson } from "./files.js";
+import { licenceTexts } from "./licences.js";
+
+/** What a cell may import, and the module that gives it. */
+const PACKAGES = {
+  quaketree: "./src/index.ts",
+  ...Object.fromEntries(["plot", "formats", "studies"].map((name) => [`quaketree/${name}`, `./src/${name}/index.ts`])),
+  ...Object.fromEntries(["arquero", "jstat", "vega", "vega-lite"].map((name) => [name, name])),
+};
+
+/** These run as programs of their own, or are Node's form of something. */
+const NEEDS_NODE = /^platform\/|-process$|\/slurm-task$/;
+
+/**
+ * The library's modules that threads run.
+ * @returns {string[]}
+ */
+function threadModules() {
+  const names = filesUnder("src").flatMap((path) =>
+    [...readFileSync(join(root, path), "utf8").matchAll(/ownModule\("([^"]+)"\)/g)].map(([, name]) => name),
+  );
+  return [...new Set(names)].filter((name) => !NEEDS_NODE.test(name));
+}
+
+/**
+ * Every file that the type checker reads for a cell that imports all the packages, by its path in a site.
+ * @returns {Record<string, string>}
+ */
+function installedTypes() {
+  /** @type {Record<string, string>} */
+  const types = {};
+  const options = { lib: ["lib.es2023.d.ts"], types: ["node"], module: ts.ModuleKind.Preserve, customConditions: ["node"], preserveSymlinks: true };
+  const cell = join(root, "dist", "cell.ts").replaceAll(sep, "/");
+  const imports = [...Object.keys(PACKAGES), "./kernel/executor/globals.js", "./kernel/executor/tslab.js"];
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  host.getCurrentDirectory = () => root;
+  host.getDefaultLibLocation = () => join(root, "node_modules", "typescript", "lib");
+  host.readFile = (path) => {
+    if (path === cell) return imports.map((name) => `import "${name}";`).join("");
+    const text = ts.sys.readFile(path);
+    if (text !== undefined) types[`/quaketree/${relative(root, path).replaceAll(sep, "/")}`] = text;
+    return text;
+  };
+  ts.createProgram([cell], options, host);
+  return types;
+}
+
+/**
+ * Needs dist/src, dist/kernel and the package's files.
+ * @param {string} folder
+ * @returns {Promise<void>}
+ */
+export async function buildSiteKernel(folder) {
+  const bundling = build({
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries([
+      ...["kernel", "compiler", "executor", "thread", "check"].map((name) => [name, `./kernel/browser/${name}-main.ts`]),
+      ...Object.entries(PACKAGES).map(([name, module]) => [`packages/${name}`, module]),
+      ...threadModules().map((name) => [`modules/${name}`, `./src/${name}.ts`]),
+    ]),
+    outdir: folder,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    minify: true,
+    metafile: true,
+    logLevel: "error",
+    plugins: [browserForms],
+    inject: [join(root, "src", "platform", "browser", "buffer.ts")],
+    define: {
+      PACKAGE_FILES: "{}",
+      SITE_PACKAGES: JSON.stringify(Object.keys(PACKAGES)),
+      SITE_VERSIONS: JSON.stringify({ kernel: readJson(join(root, "package.json")).version, typescript: ts.version }),
+    },
+  });
+  const types = installedTypes();
+  const { metafile } = await bundling;
+  writeFileSync(join(folder, "types.json"), JSON.stringify(types));
+  writeFileSync(join(folder, "package-files.json"), JSON.stringify(["package.json", ...packagePaths()]));
+  const used = [...Object.keys(metafile.inputs), ...Object.keys(types)];
+  writeFileSync(join(folder, "LICENCES.txt"), licenceTexts(used.map((path) => path.replace(/^.*?node_modules\//, "node_modules/"))));
+}
