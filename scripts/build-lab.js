@@ -1,8 +1,10 @@
-// Builds dist/lab: JupyterLab itself, and our extension for a user's own. Does nothing when it is current.
+// Builds dist/lab: JupyterLab itself, our extension for a user's own, and the kernel of a site. It needs the rest of
+// dist/, and does nothing when it is current.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildApplication } from "./lab/application.js";
 import { buildPrebuiltExtension } from "./lab/prebuilt.js";
+import { buildSiteKernel } from "./lab/site-kernel.js";
 import { fingerprint, install, isStamped, root } from "./project.js";
 
 const lab = join(root, "dist", "lab");
@@ -31,6 +33,15 @@ if (!isStamped(stamp, sources())) {
     buildApplication(join(lab, "application")),
     buildPrebuiltExtension(join(lab, "extension")),
   ]);
-  writeFileSync(inputList, JSON.stringify(inputs.filter((file) => file.startsWith("src/"))));
+  writeFileSync(inputList, JSON.stringify(inputs.filter((file) => /^(src|kernel)\//.test(file))));
   writeFileSync(stamp, sources());
+}
+
+const kernel = join(lab, "kernel");
+const library = readFileSync(join(root, "dist", ".build"), "utf8");
+if (!isStamped(join(kernel, ".build"), library)) {
+  console.error("Building the kernel for browsers...");
+  rmSync(kernel, { recursive: true, force: true });
+  await buildSiteKernel(kernel);
+  writeFileSync(join(kernel, ".build"), library);
 }

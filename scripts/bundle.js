@@ -3,7 +3,8 @@
 import { build } from "esbuild";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
+import { browserForms } from "./lab/browser-forms.js";
 import { readJson } from "./lab/files.js";
 import { licenceTexts } from "./lab/licences.js";
 import { filesUnder, root } from "./project.js";
@@ -40,25 +41,17 @@ function writeTowns() {
   );
 }
 
-/** Base 64, by the path from the package's folder. */
-function packageFiles() {
-  const paths = ["data", join("dist", "wasm"), join("dist", "towns"), join("dist", "outlines")]
+/** The files that the library reads, by their paths from the package's folder. */
+export function packagePaths() {
+  return ["data", join("dist", "wasm"), join("dist", "towns"), join("dist", "outlines")]
     .flatMap(filesUnder)
-    .filter((path) => !path.endsWith(".md"));
-  return Object.fromEntries(
-    paths.map((path) => [path.split(sep).join("/"), readFileSync(join(root, path), "base64")]),
-  );
+    .filter((path) => !path.endsWith(".md"))
+    .map((path) => path.split(sep).join("/"));
 }
 
-/** @type {import("esbuild").Plugin} */
-const browserForms = {
-  name: "browser forms",
-  setup({ onResolve }) {
-    onResolve({ filter: /(^|\/)node\/[\w-]+\.js$/ }, ({ path }) => ({
-      path: built("src", "platform", "browser", basename(path)),
-    }));
-  },
-};
+/** The same in base 64. */
+const packageFiles = () =>
+  Object.fromEntries(packagePaths().map((path) => [path, readFileSync(join(root, path), "base64")]));
 
 /** Needs dist/src and dist/wasm. */
 export async function bundleLibrary() {

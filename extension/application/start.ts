@@ -1,4 +1,5 @@
 import { JupyterLab, type JupyterFrontEndPlugin } from "@jupyterlab/application";
+import { PageConfig } from "@jupyterlab/coreutils";
 import type { IRenderMime } from "@jupyterlab/rendermime";
 import { IServiceManager } from "@jupyterlab/services";
 import { PluginRegistry } from "@lumino/coreutils";
@@ -13,6 +14,7 @@ export async function start(
   plugins: readonly JupyterFrontEndPlugin<unknown>[],
   mimeExtensions: readonly IRenderMime.IExtension[],
 ): Promise<void> {
+  if (PageConfig.getOption("isSite")) plugins = await (await import("../site/index.js")).sitePlugins(plugins);
   const pluginRegistry = new PluginRegistry<JupyterLab>();
   pluginRegistry.registerPlugins([
     ...plugins.filter(({ id }) => !LEFT_OUT.test(id)),

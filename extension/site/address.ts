@@ -29,16 +29,23 @@ export const addressPlugin: JupyterFrontEndPlugin<void> = {
     Object.assign(window, { jupyterapp: lab });
     async function open(path: string): Promise<void> {
       const entry = entries.get(pathOf(path));
-      if (!entry) return void showErrorMessage("No such file", `This site has no "${path}". Choose a file in the list on the left.`);
+      if (!entry)
+        return void showErrorMessage(
+          "No such file",
+          `This site has no "${path}". Choose a file in the list on the left.`,
+        );
       const factory = path.endsWith(".md") ? "Markdown Preview" : undefined;
       await lab.commands.execute("filebrowser:go-to-path", { path, dontShowBrowser: true });
       if (entry.content !== undefined) await lab.commands.execute("docmanager:open", { path, factory });
     }
     void lab.restored.then(async () => {
-      const currentPath = (): string | undefined => (shell.currentWidget as { context?: { path: string } } | null)?.context?.path;
+      const currentPath = (): string | undefined =>
+        (shell.currentWidget as { context?: { path: string } } | null)?.context?.path;
       // JupyterLab takes the query away a moment after each of these.
-      const show = (): unknown => setTimeout(() => history.replaceState(history.state, "", addressOf(currentPath())));
-      for (const signal of [shell.currentPathChanged, shell.modeChanged, shell.layoutModified]) signal.connect(show);
+      const show = (): unknown =>
+        setTimeout(() => history.replaceState(history.state, "", addressOf(currentPath())));
+      for (const signal of [shell.currentPathChanged, shell.modeChanged, shell.layoutModified])
+        signal.connect(show);
       if (wanted) await open(pathOf(wanted).split("/").slice(2).join("/"));
       else if (!currentPath() && entries.has(pathOf("README.md"))) await open("README.md");
       show();

@@ -4,7 +4,7 @@ import { Dialog, ICommandPalette } from "@jupyterlab/apputils";
 import { IMainMenu } from "@jupyterlab/mainmenu";
 import { INotebookTracker } from "@jupyterlab/notebook";
 import { Widget } from "@lumino/widgets";
-import type { CheckReport, CheckRequest } from "../../kernel/browser/check-main.js";
+import type { CheckReport, CheckRequest } from "../../kernel/protocol/site.js";
 import { messageOf } from "../../src/core/errors.js";
 import { progressText } from "../../src/core/terminal-progress.js";
 import { blobOf } from "../../src/platform/browser/contents.js";
@@ -20,10 +20,17 @@ const COMMAND = "quaketree:check";
 async function check(lab: JupyterFrontEnd, shown: string): Promise<void> {
   await saveDocuments(lab);
   const path = pathOf(shown);
-  const which = published.has(path) ? "as it was published, without your edits to it" : "as you last saved it";
+  const which = published.has(path)
+    ? "as it was published, without your edits to it"
+    : "as you last saved it";
   const result = html("pre", { role: "status" }, "Starting…");
   result.style.cssText = "white-space: pre-wrap; width: 44rem; max-width: 100%; min-height: 6em";
-  const body = html("div", {}, html("p", {}, `This runs ${shown} ${which}, on the files that are here now.`), result);
+  const body = html(
+    "div",
+    {},
+    html("p", {}, `This runs ${shown} ${which}, on the files that are here now.`),
+    result,
+  );
   const onMessage = (report: CheckReport): void => {
     if ("progress" in report) return void (result.textContent = progressText(report.progress));
     result.replaceChildren(html("strong", {}, report.passes ? "✓ Passed" : "✗ Failed"), `\n${report.text}`);
@@ -32,10 +39,17 @@ async function check(lab: JupyterFrontEnd, shown: string): Promise<void> {
   const onError = (error: unknown): void => onMessage({ passes: false, text: messageOf(error) });
   const worker = startWorker("check", { onMessage, onError }, parentOf(path));
   blobOf(published.get(path) ?? existing(path))
-    .then(async (blob) => worker.send({ path: shown, bytes: new Uint8Array(await blob.arrayBuffer()) } satisfies CheckRequest))
+    .then(async (blob) =>
+      worker.send({ path: shown, bytes: new Uint8Array(await blob.arrayBuffer()) } satisfies CheckRequest),
+    )
     .catch(onError);
   const buttons = [Dialog.okButton({ label: "Close" })];
-  await new Dialog({ title: "Check against the saved outputs", body: new Widget({ node: body }), buttons, hasClose: false }).launch();
+  await new Dialog({
+    title: "Check against the saved outputs",
+    body: new Widget({ node: body }),
+    buttons,
+    hasClose: false,
+  }).launch();
   worker.stop();
 }
 
@@ -47,7 +61,8 @@ export const checkPlugin: JupyterFrontEndPlugin<void> = {
   activate(lab, notebooks: INotebookTracker, menu: IMainMenu, palette: ICommandPalette) {
     lab.commands.addCommand(COMMAND, {
       label: "Check Against the Saved Outputs…",
-      isEnabled: () => notebooks.currentWidget !== null && notebooks.currentWidget === lab.shell.currentWidget,
+      isEnabled: () =>
+        notebooks.currentWidget !== null && notebooks.currentWidget === lab.shell.currentWidget,
       execute: () => notebooks.currentWidget && check(lab, notebooks.currentWidget.context.path),
     });
     menu.runMenu.addGroup([{ command: COMMAND }], 1000);

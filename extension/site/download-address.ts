@@ -25,7 +25,9 @@ export async function downloadAddress(path: string): Promise<string> {
   const address =
     type === "image/svg+xml"
       ? `data:${type};base64,${Buffer.from(await blob.arrayBuffer()).toString("base64")}`
-      : URL.createObjectURL(new Blob([blob], { type: /^image\/|\/pdf$/.test(type) ? type : "application/octet-stream" }));
+      : URL.createObjectURL(
+          new Blob([blob], { type: /^image\/|\/pdf$/.test(type) ? type : "application/octet-stream" }),
+        );
   latest.set(path, { modified: entry.modified, address });
   return address;
 }

@@ -4,7 +4,17 @@ import { Signal } from "@lumino/signaling";
 import { copyName, untitledName } from "../../kernel/lab/contents/names.js";
 import { EMPTY_NOTEBOOK } from "../../kernel/lab/contents/notebook.js";
 import { basename } from "../../src/platform/browser/paths.js";
-import { change, entries, entriesAt, newEntry, onChange, parentOf, USER_FOLDER, type Change, type Entry } from "../../src/platform/browser/volume.js";
+import {
+  change,
+  entries,
+  entriesAt,
+  newEntry,
+  onChange,
+  parentOf,
+  USER_FOLDER,
+  type Change,
+  type Entry,
+} from "../../src/platform/browser/volume.js";
 import { downloadAddress } from "./download-address.js";
 import { blobIn, describe, entryOf, existing, read, refusal } from "./models.js";
 import { pathOf, shownPath } from "./published.js";
@@ -16,8 +26,13 @@ function freePath(folder: string, nameOf: (attempt: number) => string): string {
 }
 
 function checkPlace(path: string): string {
-  if (existing(parentOf(path)).content !== undefined) throw refusal(400, `"${shownPath(parentOf(path))}" is not a folder.`);
-  if (shownPath(path).split("/").some((name) => name.startsWith(".")))
+  if (existing(parentOf(path)).content !== undefined)
+    throw refusal(400, `"${shownPath(parentOf(path))}" is not a folder.`);
+  if (
+    shownPath(path)
+      .split("/")
+      .some((name) => name.startsWith("."))
+  )
     throw refusal(400, `"${shownPath(path)}" would be hidden, as a name in it starts with a dot.`);
   return path;
 }
@@ -34,7 +49,7 @@ const removals = (path: string): Change[] =>
 /** The site's files, for the file browser and the editors. */
 export class SiteDrive implements Contents.IDrive {
   readonly name = "";
-  readonly fileChanged = new Signal<Contents.IDrive, Contents.IChangedArgs>(this);
+  readonly fileChanged: Signal<Contents.IDrive, Contents.IChangedArgs> = new Signal(this);
   readonly isDisposed = false;
   readonly #uploads = new Map<string, Blob[]>();
   /** They last until the page is reloaded. */
@@ -57,9 +72,17 @@ export class SiteDrive implements Contents.IDrive {
     return downloadAddress(pathOf(shown));
   }
 
-  async newUntitled({ path = "", type = "file", ext = "" }: Contents.ICreateOptions = {}): Promise<Contents.IModel> {
-    const made = checkPlace(freePath(pathOf(path), (n) => untitledName(type, ext.replace(/^(?=[^.])/, "."), n)));
-    const model = made.endsWith(".ipynb") ? { type: "notebook", content: EMPTY_NOTEBOOK } : { type, content: "" };
+  async newUntitled({
+    path = "",
+    type = "file",
+    ext = "",
+  }: Contents.ICreateOptions = {}): Promise<Contents.IModel> {
+    const made = checkPlace(
+      freePath(pathOf(path), (n) => untitledName(type, ext.replace(/^(?=[^.])/, "."), n)),
+    );
+    const model = made.endsWith(".ipynb")
+      ? { type: "notebook", content: EMPTY_NOTEBOOK }
+      : { type, content: "" };
     change([[made, entryOf(made, model)]]);
     return describe(made);
   }
@@ -121,7 +144,11 @@ export class SiteDrive implements Contents.IDrive {
     this.#checkpoints.delete(pathOf(shown));
   }
 
-  #tell<Model extends Contents.IChangedArgs["newValue"]>(type: Contents.IChangedArgs["type"], newValue: Model, oldValue: Contents.IChangedArgs["oldValue"] = null): Model {
+  #tell<Model extends Contents.IChangedArgs["newValue"]>(
+    type: Contents.IChangedArgs["type"],
+    newValue: Model,
+    oldValue: Contents.IChangedArgs["oldValue"] = null,
+  ): Model {
     this.fileChanged.emit({ type, oldValue, newValue });
     return newValue;
   }

@@ -9,11 +9,20 @@ import { Store } from "./store.js";
 import { workPlugin } from "./work.js";
 
 /** JupyterLab's plugins, with ours in the place of those that give the same services. */
-export async function sitePlugins<Plugin extends IPlugin<never, unknown>>(plugins: readonly Plugin[]): Promise<Plugin[]> {
+export async function sitePlugins<Plugin extends IPlugin<never, unknown>>(
+  plugins: readonly Plugin[],
+): Promise<Plugin[]> {
   Object.assign(globalThis, { Buffer });
   const store = new Store();
   await store.open();
-  const ours = [...servicePlugins, exportsPlugin, windowPlugin, addressPlugin, workPlugin(store), checkPlugin] as unknown as Plugin[];
+  const ours = [
+    ...servicePlugins,
+    exportsPlugin,
+    windowPlugin,
+    addressPlugin,
+    workPlugin(store),
+    checkPlugin,
+  ] as unknown as Plugin[];
   const replaced = new Set(ours.map(({ provides }) => provides).filter(Boolean));
   return [...plugins.filter(({ provides }) => !replaced.has(provides)), ...ours];
 }

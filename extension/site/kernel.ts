@@ -2,7 +2,7 @@
 import type { KernelMessage, Session } from "@jupyterlab/services";
 import { LiteKernelClient, LiteSessionClient, type IKernel } from "@jupyterlite/services";
 import { Signal } from "@lumino/signaling";
-import type { Routed } from "../../kernel/browser/transport.js";
+import type { Routed } from "../../kernel/protocol/site.js";
 import { createMessage, newId } from "../../kernel/protocol/messages.js";
 import { startWorker, type SiteWorker } from "../../src/platform/browser/workers.js";
 import { pathOf } from "./published.js";
@@ -35,7 +35,10 @@ export class WorkerKernel implements IKernel {
   }
 
   interrupt(): void {
-    this.#worker.send({ channel: "control", ...createMessage(this.#latestClient ?? "", "interrupt_request", {}) });
+    this.#worker.send({
+      channel: "control",
+      ...createMessage(this.#latestClient ?? "", "interrupt_request", {}),
+    });
   }
 
   dispose(): void {

@@ -1,6 +1,12 @@
 // A site's files as JupyterLab's contents API describes them.
 import { ServerConnection, type Contents } from "@jupyterlab/services";
-import { checkNotebook, hasOnlyTrustedOutputs, joinLines, markCells, notebookText } from "../../kernel/lab/contents/notebook.js";
+import {
+  checkNotebook,
+  hasOnlyTrustedOutputs,
+  joinLines,
+  markCells,
+  notebookText,
+} from "../../kernel/lab/contents/notebook.js";
 import { parseJson } from "../../kernel/lab/json.js";
 import { mediaType } from "../../kernel/lab/media-type.js";
 import { isUtf8 } from "../../src/platform/browser/bytes.js";
@@ -31,26 +37,44 @@ export function describe(path: string, entry: Entry = existing(path)): Contents.
   };
 }
 
-export async function read(path: string, { content = true, type, format }: Contents.IFetchOptions = {}): Promise<Contents.IModel> {
+export async function read(
+  path: string,
+  { content = true, type, format }: Contents.IFetchOptions = {},
+): Promise<Contents.IModel> {
   const entry = existing(path);
   const model = describe(path);
   if (!content) return model;
   if (model.type === "directory") {
-    const inside = [...entries.keys()].filter((other) => parentOf(other) === path && !basename(other).startsWith("."));
+    const inside = [...entries.keys()].filter(
+      (other) => parentOf(other) === path && !basename(other).startsWith("."),
+    );
     return { ...model, format: "json", content: inside.map((other) => describe(other)) };
   }
   const bytes = Buffer.from(await (await blobOf(entry)).arrayBuffer());
   if ((type ?? model.type) === "notebook") {
     const notebook = joinLines(checkNotebook(parseJson(new TextDecoder().decode(bytes)), model.path));
-    return { ...model, type: "notebook", format: "json", content: markCells(notebook, entry.isTrusted === true) };
+    return {
+      ...model,
+      type: "notebook",
+      format: "json",
+      content: markCells(notebook, entry.isTrusted === true),
+    };
   }
-  if (format !== "base64" && isUtf8(bytes)) return { ...model, type: "file", format: "text", content: bytes.toString() };
-  if (format === "text") throw refusal(400, `"${model.path}" is not UTF-8 text, so editing it would damage it.`);
+  if (format !== "base64" && isUtf8(bytes))
+    return { ...model, type: "file", format: "text", content: bytes.toString() };
+  if (format === "text")
+    throw refusal(400, `"${model.path}" is not UTF-8 text, so editing it would damage it.`);
   return { ...model, type: "file", format: "base64", content: bytes.toString("base64") };
 }
 
 export const blobIn = ({ format, content }: Partial<Contents.IModel>): Blob =>
-  new Blob([format === "base64" ? new Uint8Array(Buffer.from(content, "base64")) : format === "json" ? JSON.stringify(content) : content]);
+  new Blob([
+    format === "base64"
+      ? new Uint8Array(Buffer.from(content, "base64"))
+      : format === "json"
+        ? JSON.stringify(content)
+        : content,
+  ]);
 
 /** What saving `model` at `path` puts there. */
 export function entryOf(path: string, model: Partial<Contents.IModel>): Entry {

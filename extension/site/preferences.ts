@@ -40,7 +40,9 @@ async function answer(service: string, id: string): Promise<unknown> {
   if (service === "translations")
     return { data: id ? {} : { en: { displayName: "English", nativeName: "English" } }, message: "" };
   if (service === "workspaces")
-    return id ? JSON.parse(recall(`workspaces/${id}`) ?? "null") ?? { data: {}, metadata: { id } } : { workspaces: { ids: [], values: [] } };
+    return id
+      ? (JSON.parse(recall(`workspaces/${id}`) ?? "null") ?? { data: {}, metadata: { id } })
+      : { workspaces: { ids: [], values: [] } };
   const settings = (await schemas)
     .filter((plugin) => !id || plugin.id === id)
     .map((plugin) => ({ ...plugin, raw: JSON.parse(recall(`settings/${plugin.id}`) ?? "{}").raw ?? "{}" }));
@@ -50,11 +52,16 @@ async function answer(service: string, id: string): Promise<unknown> {
 export async function fetchInPage(given: RequestInfo, init?: RequestInit): Promise<Response> {
   const request = new Request(given, init);
   const { pathname } = new URL(request.url);
-  const [, service, id = ""] = /^api\/(settings|workspaces|translations)(?:\/(.*))?$/.exec(decodeURIComponent(pathname.slice(siteAddress.pathname.length))) ?? [];
+  const [, service, id = ""] =
+    /^api\/(settings|workspaces|translations)(?:\/(.*))?$/.exec(
+      decodeURIComponent(pathname.slice(siteAddress.pathname.length)),
+    ) ?? [];
   if (service && request.method === "PUT") {
     remember(`${service}/${id}`, await request.text());
     return new Response(null, { status: 204 });
   }
   const json = service && request.method === "GET" ? await answer(service, id) : undefined;
-  return json ? Response.json(json) : Response.json({ message: "This needs Node.js, and cannot be done in a site." }, { status: 404 });
+  return json
+    ? Response.json(json)
+    : Response.json({ message: "This needs Node.js, and cannot be done in a site." }, { status: 404 });
 }

@@ -27,7 +27,8 @@ for (const [shown, { size, modified, ...edition }] of Object.entries(manifest.fi
   editions.set(pathOf(shown), edition);
 }
 for (const [path, { modified }] of published)
-  if (path !== USER_FOLDER && !published.has(parentOf(path))) published.set(parentOf(path), { size: 0, modified });
+  if (path !== USER_FOLDER && !published.has(parentOf(path)))
+    published.set(parentOf(path), { size: 0, modified });
 
 export const packageFiles = Object.entries(manifest.packageFiles).map(([path, size]): [string, Entry] => [
   `${packageRoot}/${path}`,

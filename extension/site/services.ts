@@ -1,6 +1,14 @@
 // The services that a server gives JupyterLab, in the page.
 import { Notification } from "@jupyterlab/apputils";
-import { IDefaultDrive, IKernelManager, IServerSettings, ISessionManager, ServerConnection, SessionManager, type ServiceManagerPlugin } from "@jupyterlab/services";
+import {
+  IDefaultDrive,
+  IKernelManager,
+  IServerSettings,
+  ISessionManager,
+  ServerConnection,
+  SessionManager,
+  type ServiceManagerPlugin,
+} from "@jupyterlab/services";
 import { IKernelClient, IKernelSpecs } from "@jupyterlite/services";
 import litePlugins from "@jupyterlite/services-extension";
 import { KERNEL_DISPLAY_NAME, KERNEL_NAME } from "../../kernel/protocol/messages.js";
@@ -9,9 +17,16 @@ import { KernelClient, SessionClient, WorkerKernel } from "./kernel.js";
 import { fetchInPage } from "./preferences.js";
 
 /** The others keep files and settings in ways of their own, or are replaced below. */
-const FROM_LITE = /:((config-section|event|kernel|kernel-spec|nbconvert|user)-manager|kernel-spec-client|kernel-specs)$/;
+const FROM_LITE =
+  /:((config-section|event|kernel|kernel-spec|nbconvert|user)-manager|kernel-spec-client|kernel-specs)$/;
 
-const SPEC = { name: KERNEL_NAME, display_name: KERNEL_DISPLAY_NAME, language: "typescript", argv: [], resources: {} };
+const SPEC = {
+  name: KERNEL_NAME,
+  display_name: KERNEL_DISPLAY_NAME,
+  language: "typescript",
+  argv: [],
+  resources: {},
+};
 
 export const servicePlugins: ServiceManagerPlugin<unknown>[] = [
   ...litePlugins.filter(({ id }) => FROM_LITE.test(id)),
@@ -41,6 +56,10 @@ export const servicePlugins: ServiceManagerPlugin<unknown>[] = [
     provides: ISessionManager,
     requires: [IKernelManager, IKernelClient, IServerSettings],
     activate: (_, kernelManager, kernelClient, serverSettings) =>
-      new SessionManager({ kernelManager, serverSettings, sessionAPIClient: new SessionClient({ kernelClient, serverSettings }) }),
+      new SessionManager({
+        kernelManager,
+        serverSettings,
+        sessionAPIClient: new SessionClient({ kernelClient, serverSettings }),
+      }),
   },
 ];

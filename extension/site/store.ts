@@ -2,7 +2,15 @@
 import { Signal } from "@lumino/signaling";
 import { authored, type Edition } from "../../kernel/site/manifest.js";
 import { blobOf } from "../../src/platform/browser/contents.js";
-import { change, entries, mount, onChange, USER_FOLDER, type Change, type ChangeListener } from "../../src/platform/browser/volume.js";
+import {
+  change,
+  entries,
+  mount,
+  onChange,
+  USER_FOLDER,
+  type Change,
+  type ChangeListener,
+} from "../../src/platform/browser/volume.js";
 import { openDatabase, type Database, type Kept } from "./database.js";
 import { assetsAddress, editions, isAsPublished, packageFiles, published, storeName } from "./published.js";
 

@@ -6,7 +6,14 @@ import { IMainMenu } from "@jupyterlab/mainmenu";
 import { zipSync } from "fflate";
 import { listNames, messageOf } from "../../src/core/errors.js";
 import { blobOf } from "../../src/platform/browser/contents.js";
-import { change, entries, entriesAt, parentOf, USER_FOLDER, type Change } from "../../src/platform/browser/volume.js";
+import {
+  change,
+  entries,
+  entriesAt,
+  parentOf,
+  USER_FOLDER,
+  type Change,
+} from "../../src/platform/browser/volume.js";
 import { download } from "../page/download.js";
 import { isAsPublished, pathOf, published, shownPath } from "./published.js";
 import type { Store } from "./store.js";
@@ -28,20 +35,24 @@ async function downloadWork(lab: JupyterFrontEnd): Promise<void> {
     if (entry.content !== undefined && !isAsPublished(path, entry))
       members[shownPath(path)] = new Uint8Array(await (await blobOf(entry)).arrayBuffer());
   }
-  if (Object.keys(members).length === 0) Notification.info("You have not changed or added any file yet.", { autoClose: 5000 });
+  if (Object.keys(members).length === 0)
+    Notification.info("You have not changed or added any file yet.", { autoClose: 5000 });
   else download("my-work.zip", new Uint8Array(zipSync(members)));
 }
 
 async function restore(lab: JupyterFrontEnd): Promise<void> {
   await saveDocuments(lab);
-  const changed = [...published].filter(([path, { content }]) => content !== undefined && !isAsPublished(path, entries.get(path))).map(([path]) => path);
-  if (changed.length === 0) return void Notification.info("All the site's files are as they were published.", { autoClose: 5000 });
+  const changed = [...published]
+    .filter(([path, { content }]) => content !== undefined && !isAsPublished(path, entries.get(path)))
+    .map(([path]) => path);
+  if (changed.length === 0)
+    return void Notification.info("All the site's files are as they were published.", { autoClose: 5000 });
   const { currentWidget } = lab.shell;
   const current = currentWidget instanceof DocumentWidget ? pathOf(currentWidget.context.path) : "";
-  const choices = new Map([
-    ...(changed.includes(current) && changed.length > 1 ? [[`Restore only ${shownPath(current)}`, [current]] as const] : []),
-    [changed.length > 1 ? `Restore all ${changed.length} files` : "Restore", changed],
-  ]);
+  const choices = new Map<string, string[]>();
+  if (changed.includes(current) && changed.length > 1)
+    choices.set(`Restore only ${shownPath(current)}`, [current]);
+  choices.set(changed.length > 1 ? `Restore all ${changed.length} files` : "Restore", changed);
   const { button } = await showDialog({
     title: "Restore the published copy?",
     body: `You have run, changed or deleted ${listNames(changed.map(shownPath))}. Restoring a file discards your version of it for good. To keep yours, first choose File > Download My Work. Files that you added stay.`,
@@ -67,7 +78,9 @@ function report(lab: JupyterFrontEnd, store: Store): void {
     if (warning && Notification.manager.has(warning)) return;
     const isFull = (error as Error).name === "QuotaExceededError";
     if (!isFull) console.warn(`The browser did not store a change: ${messageOf(error)}`);
-    const cause = isFull ? "This browser's storage is full" : "This browser is not storing your work, as in some private windows";
+    const cause = isFull
+      ? "This browser's storage is full"
+      : "This browser is not storing your work, as in some private windows";
     warning = Notification.error(`${cause}. Your changes will be lost when you leave this page.`, options);
   };
   if (store.refusal) warn(store.refusal);
@@ -77,14 +90,18 @@ function report(lab: JupyterFrontEnd, store: Store): void {
     if (hasExplained) return;
     hasExplained = true;
     // No page can tell that its window is private. But there, every visit is a first one.
-    const notice = "Your work is saved in this browser only. A private window forgets it when closed, so download it before you leave.";
+    const notice =
+      "Your work is saved in this browser only. A private window forgets it when closed, so download it before you leave.";
     Notification.info(notice, { ...options, autoClose: 20_000 });
     void navigator.storage?.persist?.().catch(() => undefined);
   });
   addEventListener("beforeunload", (event) => store.unsaved.size > 0 && event.preventDefault());
   for (const path of store.outdated) {
     const notice = `Your edits were kept, but a newer version has been published: ${shownPath(path)}`;
-    Notification.warning(notice, { autoClose: false, actions: [...options.actions, button("Restore…", RESTORE)] });
+    Notification.warning(notice, {
+      autoClose: false,
+      actions: [...options.actions, button("Restore…", RESTORE)],
+    });
   }
 }
 

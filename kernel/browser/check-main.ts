@@ -1,6 +1,5 @@
 // A worker that does what `quaketree run --check` does, on a kernel of its own.
 import { messageOf } from "../../src/core/errors.js";
-import type { ProgressReport } from "../../src/core/host.js";
 import { site } from "../../src/platform/browser/volume.js";
 import { serveAbove, tellAbove } from "../../src/platform/browser/workers.js";
 import { kernelClient, type OwnKernel } from "../client/requests.js";
@@ -10,15 +9,9 @@ import { executeNotebook } from "../notebook/execute.js";
 import { parseNotebook } from "../notebook/format.js";
 import { makeRecord, readRecord } from "../notebook/record.js";
 import { newId } from "../protocol/messages.js";
+import type { CheckReport, CheckRequest } from "../protocol/site.js";
 import type { UsageReport } from "../protocol/usage.js";
 import { startKernel } from "./transport.js";
-
-export interface CheckRequest {
-  readonly path: string;
-  readonly bytes: Uint8Array;
-}
-
-export type CheckReport = { readonly progress: ProgressReport } | { readonly passes: boolean; readonly text: string };
 
 async function launch(): Promise<OwnKernel> {
   const nothing = async (): Promise<void> => undefined;
@@ -40,12 +33,17 @@ async function check({ path, bytes }: CheckRequest): Promise<CheckReport> {
     onProgress: (progress) => tellAbove({ progress }),
   });
   const { folder } = site;
-  const record = makeRecord(notebook, reports, { folder, tolerance: saved.record?.tolerance ?? DEFAULT_TOLERANCE });
+  const record = makeRecord(notebook, reports, {
+    folder,
+    tolerance: saved.record?.tolerance ?? DEFAULT_TOLERANCE,
+  });
   const { passes, text } = verdict(saved, { notebook, record }, { path, folder, stoppedAt: failed?.cell });
   return { passes, text: [text, ...(failed?.failure.traceback ?? [])].join("\n") };
 }
 
 serveAbove(
   () => (request: CheckRequest) =>
-    void check(request).then(tellAbove, (error: unknown) => tellAbove({ passes: false, text: messageOf(error) })),
+    void check(request).then(tellAbove, (error: unknown) =>
+      tellAbove({ passes: false, text: messageOf(error) }),
+    ),
 );

@@ -7,7 +7,6 @@ import { packageFile } from "../../src/platform/package-file.js";
 import { answerCall, type CompilerCall } from "../compiler/calls.js";
 import { Compiler } from "../compiler/compiler.js";
 import { ts } from "../compiler/typescript.js";
-import { translate } from "./translate.js";
 
 function systemOf(types: Readonly<Record<string, string>>): Partial<ts.System> {
   const folders = new Set(Object.keys(types).map(parentOf));
@@ -23,7 +22,8 @@ function systemOf(types: Readonly<Record<string, string>>): Partial<ts.System> {
       const path = given.replace(/(.)\/$/, "$1");
       return folders.has(path) || (entries.has(path) && !isFile(path));
     },
-    readFile: (path) => types[path] ?? (isFile(path) ? String(readFileSync(path)).replace(/^\uFEFF/, "") : undefined),
+    readFile: (path) =>
+      types[path] ?? (isFile(path) ? String(readFileSync(path)).replace(/^\uFEFF/, "") : undefined),
     getDirectories: () => [],
     readDirectory: () => [],
   };
@@ -33,7 +33,7 @@ async function startCompiler(): Promise<Compiler> {
   const types = await blobOf({ content: `${site.scripts}types.json`, size: 0, modified: 0 });
   // TypeScript exports this without declaring it.
   (ts as unknown as { setSys(system: object): void }).setSys(systemOf(JSON.parse(await types.text())));
-  return Object.assign(new Compiler(site.folder), { translate });
+  return new Compiler(site.folder);
 }
 
 serveAbove(() => {

@@ -8,6 +8,6 @@ export function startCompiler(): CallCompiler {
   failure.catch(() => undefined);
   const worker = startWorker("compiler", { onMessage: receive, onError: (error) => fail(error) });
   const guarded: CallCompiler = (method, ...args) => Promise.race([failure, call(method, ...args)]);
-  provide("translate", (path: string, text: string) => guarded("translate" as never, ...([path, text] as never)));
+  provide("translate", (path: string, text: string) => guarded("translate", path, text));
   return guarded;
 }

@@ -5,14 +5,19 @@ import { reportText } from "../../src/core/display.js";
 export type Print = (stream: "stdout" | "stderr", text: string) => void;
 
 function tableText(data: object, wanted?: readonly string[]): string {
-  const rows = Object.entries(data).map(
-    ([index, row]): [string, Record<string, unknown>] => [index, Object(row) === row ? row : { Values: row }],
-  );
+  const rows = Object.entries(data).map(([index, row]): [string, Record<string, unknown>] => [
+    index,
+    Object(row) === row ? row : { Values: row },
+  ]);
   const columns = wanted ?? [...new Set(rows.flatMap(([, row]) => Object.keys(row)))];
   return reportText({
+    title: "",
     columns: ["(index)", ...columns],
-    rows: rows.map(([index, row]) => [index, ...columns.map((name) => (name in row ? inspect(row[name]) : ""))]),
-  });
+    rows: rows.map(([index, row]) => [
+      index,
+      ...columns.map((name) => (name in row ? inspect(row[name]) : "")),
+    ]),
+  }).replace(/^\n+/, "");
 }
 
 export function replaceConsole(print: Print): void {
@@ -34,11 +39,15 @@ export function replaceConsole(print: Print): void {
     ...{ group, groupCollapsed: group, timeLog, timeEnd: timeLog },
     groupEnd: () => void (indent = indent.slice(2)),
     time: (label = "default") => void started.set(label, performance.now()),
-    count: (label = "default") => log("%s: %d", label, counts.set(label, (counts.get(label) ?? 0) + 1).get(label)),
+    count: (label = "default") =>
+      log("%s: %d", label, counts.set(label, (counts.get(label) ?? 0) + 1).get(label)),
     countReset: (label = "default") => void counts.delete(label),
     dir: (value: unknown, options?: object) => log("%s", inspect(value, options)),
-    table: (data: unknown, columns?: string[]) => log("%s", Object(data) === data ? tableText(data as object, columns) : data),
+    table: (data: unknown, columns?: string[]) =>
+      log("%s", Object(data) === data ? tableText(data as object, columns) : data),
     assert: (isTrue: unknown, ...values: unknown[]) =>
-      void (isTrue || error(values.length > 0 ? `Assertion failed: ${format(...values)}` : "Assertion failed")),
+      void (
+        isTrue || error(values.length > 0 ? `Assertion failed: ${format(...values)}` : "Assertion failed")
+      ),
   });
 }

@@ -28,7 +28,10 @@ async function obey(command: Command): Promise<void> {
 serveAbove(() => {
   Object.assign(globalThis, { Buffer });
   prepareForCells();
-  for (const [type, heading] of Object.entries({ error: "Uncaught", unhandledrejection: "Unhandled rejection:" })) {
+  for (const [type, heading] of Object.entries({
+    error: "Uncaught",
+    unhandledrejection: "Unhandled rejection:",
+  })) {
     addEventListener(type, (event) => {
       event.preventDefault();
       reportStray(heading, event.error ?? event.reason, currentJob());

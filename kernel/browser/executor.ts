@@ -1,5 +1,12 @@
 import { startWorker, type SiteWorker } from "../../src/platform/browser/workers.js";
-import { restartFailure, type Command, type Event, type ExecutorListener, type Outcome, type Task } from "../executor/messages.js";
+import {
+  restartFailure,
+  type Command,
+  type Event,
+  type ExecutorListener,
+  type Outcome,
+  type Task,
+} from "../executor/messages.js";
 
 /** How long code gets to stop by itself before its worker is ended. Milliseconds. */
 const PATIENCE = 2000;
@@ -29,7 +36,8 @@ export class Executor {
   }
 
   private awaitStop(): void {
-    const cause = "The cell did not stop when asked, and a browser can end busy code only by ending its worker.";
+    const cause =
+      "The cell did not stop when asked, and a browser can end busy code only by ending its worker.";
     this.deadline = setTimeout(() => (this.hasStarted ? this.end(cause) : this.awaitStop()), PATIENCE);
   }
 

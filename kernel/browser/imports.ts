@@ -1,4 +1,9 @@
-import { importModule, resolveModule, takeLoadedFiles, type Module } from "../../src/platform/browser/modules.js";
+import {
+  importModule,
+  resolveModule,
+  takeLoadedFiles,
+  type Module,
+} from "../../src/platform/browser/modules.js";
 import { needsNode } from "../../src/platform/browser/needs-node.js";
 import { packageRoot, pathToFileURL, resolve } from "../../src/platform/browser/paths.js";
 import * as tslab from "../executor/tslab.js";

@@ -16,5 +16,8 @@ export function captureStreams(): void {
   // Only cells see it: libraries would take it for a sign of Node.
   evaluateInNotebook("", ["process"]);
   const { env, cwd } = ownProcess;
-  defineVariable("process", partOf("process", { env, cwd, stdout: stream("stdout"), stderr: stream("stderr") }));
+  defineVariable(
+    "process",
+    partOf("process", { env, cwd, stdout: stream("stdout"), stderr: stream("stderr") }),
+  );
 }

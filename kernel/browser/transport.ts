@@ -1,11 +1,7 @@
-import { createMessage, newId, type Channel, type Message } from "../protocol/messages.js";
+import { createMessage, newId, type Channel } from "../protocol/messages.js";
+import type { Routed } from "../protocol/site.js";
 import type { Envelope } from "../protocol/wire.js";
 import { Kernel } from "../server/kernel.js";
-
-/** A message as it passes between a page and its kernel. */
-export interface Routed extends Message {
-  readonly channel: Channel;
-}
 
 /** Starts a kernel in this worker, and gives the function that takes its requests. It ends with the worker. */
 export function startKernel(send: (message: Routed) => void): (request: Routed) => void {

@@ -1,3 +1,4 @@
+import type { TranslatedModule } from "../../src/platform/types.js";
 import { complete, describe, type Completions, type Description } from "./assist.js";
 import { cellModule, type CellModule, type Scope } from "./cell-module.js";
 import { LastingChecker } from "./checker.js";
@@ -5,6 +6,7 @@ import { completeness, type Completeness } from "./completeness.js";
 import { syntaxRefusal, typeRefusal, warningText, type Refusal } from "./diagnostics.js";
 import { libraryNames, type LibraryNames } from "./library-names.js";
 import { expandMagic } from "./magic.js";
+import { toFunctionBody } from "./module-file.js";
 import { Project } from "./project.js";
 import { parenthesizeObject, transpileCell, type Transpiled } from "./transpile.js";
 
@@ -96,6 +98,11 @@ export class Compiler {
 
   completeness(code: string): Completeness {
     return completeness(code);
+  }
+
+  /** One of the user's files, as a browser runs it. */
+  translate(path: string, text: string): TranslatedModule {
+    return toFunctionBody(path, text);
   }
 
   private withDraft<T>(code: string, ask: (draft: CellModule) => T): T {

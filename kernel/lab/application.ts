@@ -1,6 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { Reply } from "./http.js";
+import { labPage } from "./page.js";
 import type { Route } from "./router.js";
 import { sendFile } from "./send-file.js";
 
@@ -16,22 +15,15 @@ const USER = {
 };
 const ENGLISH = { en: { displayName: "English", nativeName: "English" } };
 
-/** JupyterLab reads its configuration from the page. */
 async function page(
   assets: string,
   token: string,
   [mode, workspace, treePath]: readonly string[],
 ): Promise<Reply> {
-  const { version } = JSON.parse(await readFile(join(assets, "about.json"), "utf8")) as { version: string };
   const configuration = {
-    appName: "JupyterLab",
-    appNamespace: "lab",
-    appVersion: version,
     appUrl: "/lab",
     baseUrl: "/",
-    fullStaticUrl: "/static",
     settingsUrl: "/lab/api/settings",
-    themesUrl: "/static/themes",
     translationsApiUrl: "/lab/api/translations",
     treeUrl: "/lab/tree",
     workspacesApiUrl: "/lab/api/workspaces",
@@ -40,27 +32,11 @@ async function page(
     treePath,
     token,
     appendToken: true,
-    // From this version on, Lab uploads large files in chunks.
-    notebookVersion: "[2, 0, 0]",
     quitButton: true,
-    terminalsAvailable: false,
   };
-  const json = JSON.stringify(configuration).replaceAll("<", "\\u003c");
   return {
     headers: { "content-type": "text/html; charset=utf-8" },
-    body: `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>JupyterLab</title>
-<link rel="icon" href="data:,">
-<link rel="stylesheet" href="/static/main.css">
-<script id="jupyter-config-data" type="application/json">${json}</script>
-<script type="module" src="/static/main.js"></script>
-</head>
-<body class="jp-ThemedContainer"></body>
-</html>`,
+    body: await labPage(assets, "/static", configuration),
   };
 }
 

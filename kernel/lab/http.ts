@@ -2,18 +2,11 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { formatNumber } from "../../src/core/text.js";
+import { HttpError, isObject, parseJson, type JsonObject } from "./json.js";
+
+export { HttpError, isObject, parseJson, type JsonObject };
 
 export const MEGABYTE = 2 ** 20;
-
-/** A refusal. JupyterLab shows its message to the user. */
-export class HttpError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 export interface Reply {
   /** The default is 200, or 204 when there is nothing to send. */
@@ -24,11 +17,6 @@ export interface Reply {
   /** Called once the reply has gone. */
   readonly afterwards?: () => unknown;
 }
-
-export type JsonObject = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export function tooLarge(what: string, maxBytes: number): HttpError {
   const limit = formatNumber(maxBytes / MEGABYTE);
@@ -48,15 +36,6 @@ export async function readJson(request: IncomingMessage, maxBytes: number): Prom
   const body = size === 0 ? {} : parseJson(Buffer.concat(chunks).toString());
   if (!isObject(body)) throw new HttpError(400, "The request's body must be a JSON object.");
   return body;
-}
-
-/** Undefined when `text` is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export function textField(body: JsonObject, name: string): string {

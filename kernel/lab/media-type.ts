@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname } from "../../src/platform/node/paths.js";
 
 const TYPES: Readonly<Record<string, string>> = {
   ".css": "text/css",

@@ -47,6 +47,10 @@ export async function readNotebook(path: string): Promise<Notebook> {
       `${path} ${error.code === "ENOENT" ? "does not exist" : `cannot be read (${error.message})`}.`,
     );
   });
+  return parseNotebook(bytes, path);
+}
+
+export function parseNotebook(bytes: Uint8Array, path: string): Notebook {
   let notebook: Notebook | null;
   try {
     notebook = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes)) as Notebook | null;

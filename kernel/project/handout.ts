@@ -21,6 +21,31 @@ async function studentsFile(path: string): Promise<{ content?: string | Buffer; 
   return { content: text, solutions };
 }
 
+/** The students' copy of the files `paths` in `root`, and a note on each. `source` is for messages. */
+export async function studentsFiles(
+  source: string,
+  root: string,
+  paths: readonly string[],
+): Promise<{ files: Files; notes: Map<string, string> }> {
+  const files: Files = new Map();
+  const notes = new Map<string, string>();
+  let total = 0;
+  for (const path of paths) {
+    const { content, solutions } = await studentsFile(join(root, path));
+    if (content !== undefined) files.set(path, content);
+    const blanked =
+      solutions > 0 ? `${solutions} solution${solutions > 1 ? "s" : ""} taken out` : "no solution marked";
+    notes.set(path, content === undefined ? "left out, as it shows solutions" : blanked);
+    total += solutions;
+  }
+  if (total === 0) {
+    throw new InputError(
+      `${source} marks no solution, so nothing was written. Put each between the lines "// ### BEGIN SOLUTION" and "// ### END SOLUTION".`,
+    );
+  }
+  return { files, notes };
+}
+
 /** Writes the students' copy of a notebook, or of a folder of lessons and their files, in `folder`. */
 export async function writeHandout(
   source: string,
@@ -37,23 +62,13 @@ export async function writeHandout(
   const isInTarget = (path: string): boolean =>
     target.startsWith(realPath(root) + sep) && realPath(join(root, path)).startsWith(target + sep);
 
-  const files: Files = new Map();
-  const lines: string[] = [];
-  let total = 0;
-  for (const path of filesUnder(root, isFolder ? "" : basename(source)).filter((each) => !isInTarget(each))) {
-    const { content, solutions } = await studentsFile(join(root, path));
-    if (content !== undefined) files.set(path, content);
-    const blanked =
-      solutions > 0 ? `${solutions} solution${solutions > 1 ? "s" : ""} taken out` : "no solution marked";
-    lines.push(`${path}: ${content === undefined ? "left out, as it shows solutions" : blanked}`);
-    total += solutions;
-  }
-  if (total === 0) {
-    throw new InputError(
-      `${source} marks no solution, so nothing was written. Put each between the lines "// ### BEGIN SOLUTION" and "// ### END SOLUTION".`,
-    );
-  }
+  const paths = filesUnder(root, isFolder ? "" : basename(source)).filter((each) => !isInTarget(each));
+  const { files, notes } = await studentsFiles(source, root, paths);
   if (!force) checkAreNew(folder, files.keys(), "Name a new folder, or overwrite them with --force.");
   await writeFiles(folder, files);
-  console.log([...lines, `Wrote the students' copy in ${folder}.`].join("\n"));
+  console.log(
+    [...[...notes].map(([path, note]) => `${path}: ${note}`), `Wrote the students' copy in ${folder}.`].join(
+      "\n",
+    ),
+  );
 }

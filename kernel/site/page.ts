@@ -9,8 +9,14 @@ const SET_ADDRESS = `{
     "A browser runs this site only from a web server, and not from a file. To try it, add --serve to quaketree site."));
 }`;
 
-export function sitePage(manifest: SiteManifest): Promise<string> {
-  const configuration = { appUrl: "", mode: "multiple-document", workspace: "default", isSite: true, exposeAppInBrowser: true };
+export function sitePage(application: string, manifest: SiteManifest): Promise<string> {
+  const configuration = {
+    appUrl: "",
+    mode: "multiple-document",
+    workspace: "default",
+    isSite: true,
+    translationsApiUrl: "api/translations",
+  };
   const head = `<script id="${MANIFEST_ID}" type="application/json">${scriptJson(manifest)}</script>\n<script>${SET_ADDRESS}</script>`;
-  return labPage(`${manifest.assets}/lab`, configuration, { head });
+  return labPage(application, `${manifest.assets}/lab`, configuration, head);
 }

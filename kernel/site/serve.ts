@@ -2,7 +2,7 @@
 import { createServer, type Server } from "node:http";
 import { once } from "node:events";
 import { realpathSync } from "node:fs";
-import { HttpError, send } from "../lab/http.js";
+import { HttpError, sendReply } from "../lab/http.js";
 import { sendFile } from "../lab/send-file.js";
 
 /** Serves the files of `folder` to this machine alone, at a free port. */
@@ -10,11 +10,12 @@ export async function serveSite(folder: string): Promise<Server> {
   const root = realpathSync(folder);
   const server = createServer(async (request, response) => {
     const reply = await (async () => {
-      if (!/^(127\.0\.0\.1|localhost):\d+$/.test(request.headers.host ?? "")) throw new HttpError(403, "Unknown host.");
+      if (!/^(127\.0\.0\.1|localhost):\d+$/.test(request.headers.host ?? ""))
+        throw new HttpError(403, "Unknown host.");
       const path = decodeURIComponent((request.url ?? "").split("?")[0]).slice(1);
       return sendFile(root, path || "index.html");
     })().catch((error: unknown) => ({ status: error instanceof HttpError ? error.status : 404 }));
-    await send(response, reply).catch(() => undefined);
+    await sendReply(response, reply);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   return server;

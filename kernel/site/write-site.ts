@@ -33,7 +33,9 @@ function checkPlaces(source: string, root: string, out: string): string {
     throw new InputError(`${out} is a file. Name a folder for the site.`);
   const others = existsSync(target) ? readdirSync(target).filter((name) => !/^(\.|CNAME$)/.test(name)) : [];
   if (others.length > 0 && !others.includes(SITE_MARK))
-    throw new InputError(`${out} is not a site, and already has ${listNames(others)}. Name a new or empty folder.`);
+    throw new InputError(
+      `${out} is not a site, and already has ${listNames(others)}. Name a new or empty folder.`,
+    );
   if (!existsSync(APPLICATION) || !existsSync(KERNEL))
     throw new InputError("This quaketree was built without JupyterLab. Run `npm run prelab` in its folder.");
   return target;
@@ -44,9 +46,15 @@ async function copyAssets(draft: string): Promise<Omit<SiteManifest, "files">> {
   const all = [...filesAt(APPLICATION), ...filesAt(KERNEL), ...paths.map((path) => packageFile(path))];
   const assets = `static/${checksum(...all.map((path) => readFileSync(path))).slice(0, 12)}`;
   await cp(APPLICATION, join(draft, assets, "lab"), { recursive: true });
-  await cp(KERNEL, join(draft, assets, "kernel"), { recursive: true, filter: (path) => basename(path) !== ".build" });
+  await cp(KERNEL, join(draft, assets, "kernel"), {
+    recursive: true,
+    filter: (path) => basename(path) !== ".build",
+  });
   for (const path of paths) await cp(packageFile(path), join(draft, assets, "package", path));
-  return { assets, packageFiles: Object.fromEntries(paths.map((path) => [path, statSync(packageFile(path)).size])) };
+  return {
+    assets,
+    packageFiles: Object.fromEntries(paths.map((path) => [path, statSync(packageFile(path)).size])),
+  };
 }
 
 async function copyFiles(draft: string, root: string, files: Files): Promise<SiteManifest["files"]> {
@@ -56,7 +64,10 @@ async function copyFiles(draft: string, root: string, files: Files): Promise<Sit
     await mkdir(dirname(join(draft, "files", path)), { recursive: true });
     await writeFile(join(draft, "files", path), bytes);
     const modified = Math.round(statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
-    published.push([path, { size: bytes.length, modified, sha256: checksum(bytes), authored: authored(path, bytes) }]);
+    published.push([
+      path,
+      { size: bytes.length, modified, sha256: checksum(bytes), authored: authored(path, bytes) },
+    ]);
   }
   return Object.fromEntries(published);
 }
@@ -67,8 +78,11 @@ async function replaceSite(target: string, root: string, files: Files): Promise<
   const draft = await mkdtemp(join(target, ".draft-"));
   try {
     const manifest = { ...(await copyAssets(draft)), files: await copyFiles(draft, root, files) };
-    await writeFile(join(draft, "index.html"), await sitePage(manifest));
-    await writeFile(join(draft, SITE_MARK), `${JSON.stringify({ version: 1, files: [...files.keys()] }, undefined, 2)}\n`);
+    await writeFile(join(draft, "index.html"), await sitePage(APPLICATION, manifest));
+    await writeFile(
+      join(draft, SITE_MARK),
+      `${JSON.stringify({ version: 1, files: [...files.keys()] }, undefined, 2)}\n`,
+    );
     // Without it, GitHub Pages leaves out some files and rewrites others.
     await writeFile(join(draft, ".nojekyll"), "");
     for (const name of new Set([SITE_MARK, ...readdirSync(draft)])) {
@@ -99,13 +113,18 @@ export async function writeSite(source: string, { out, students }: SiteFlags): P
     throw new InputError(`${out} could not be written (${messageOf(error)}).`, { cause: error });
   });
   const lines = [
-    ...[...files].map(([path, content]) => `Published ${path} (${notes?.get(path) ?? `${formatCount(content.length)} bytes`})`),
+    ...[...files].map(
+      ([path, content]) =>
+        `Published ${path} (${notes?.get(path) ?? `${formatCount(content.length)} bytes`})`,
+    ),
     ...[...leftOut].map(([path, reason]) => `Left out ${path}: ${reason}`),
     `Wrote the site in ${out}. Put that folder on any web server. There, this address opens a notebook:`,
     `  ADDRESS/?path=${encodeURIComponent(notebooks[0]).replaceAll("%2F", "/")}`,
   ];
   console.log(lines.join("\n"));
-  const solved = [...files.keys()].filter((path) => hasMarkers(Buffer.from(files.get(path) as Uint8Array).toString("latin1")));
+  const solved = [...files.keys()].filter((path) =>
+    hasMarkers(Buffer.from(files.get(path) as Uint8Array).toString("latin1")),
+  );
   if (solved.length > 0)
     console.error(`The site shows the solutions in ${listNames(solved)}. To take them out, add --students.`);
 }

@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { root } from "../project.js";
+import { browserForms } from "./browser-forms.js";
 import { extensionFolder, installed, readJson } from "./files.js";
 import { licenceTexts } from "./licences.js";
 
@@ -21,7 +22,7 @@ import { licenceTexts } from "./licences.js";
  */
 function labPackages() {
   return Object.keys(readJson(join(extensionFolder, "package.json")).dependencies)
-    .filter((name) => name.endsWith("-extension"))
+    .filter((name) => /^@jupyterlab\/.*-extension$/.test(name))
     .map((name) => readJson(installed(name, "package.json")));
 }
 
@@ -75,8 +76,8 @@ const OPTIONS = {
   bundle: true,
   minify: true,
   logLevel: "error",
-  plugins: [webpackConventions],
   loader: { ".raw.css": "text", ".md": "text", ".png": "dataurl", ".woff": "file", ".woff2": "file" },
+  plugins: [webpackConventions, browserForms],
   // Browsers that can run Lab take the fonts' other formats.
   external: ["*.eot", "*.eot?#iefix", "*.ttf", "*.svg#fontawesome", "mermaid", "@mermaid-js/*"],
 };
@@ -112,7 +113,12 @@ export async function buildApplication(folder) {
     format: "esm",
     splitting: true,
     metafile: true,
-    define: { global: "globalThis", __dirname: '""', "process.env.NODE_ENV": '"production"' },
+    define: {
+      PACKAGE_FILES: "{}",
+      global: "globalThis",
+      __dirname: '""',
+      "process.env.NODE_ENV": '"production"',
+    },
     banner: { js: 'globalThis.process ??= { env: {}, argv: [], cwd: () => "/" };' },
   });
   await build({

@@ -12,7 +12,9 @@ import { licenceTexts } from "./licences.js";
 /** What a cell may import, and the module that gives it. */
 const PACKAGES = {
   quaketree: "./src/index.ts",
-  ...Object.fromEntries(["plot", "formats", "studies"].map((name) => [`quaketree/${name}`, `./src/${name}/index.ts`])),
+  ...Object.fromEntries(
+    ["plot", "formats", "studies"].map((name) => [`quaketree/${name}`, `./src/${name}/index.ts`]),
+  ),
   ...Object.fromEntries(["arquero", "jstat", "vega", "vega-lite"].map((name) => [name, name])),
 };
 
@@ -37,7 +39,13 @@ function threadModules() {
 function installedTypes() {
   /** @type {Record<string, string>} */
   const types = {};
-  const options = { lib: ["lib.es2023.d.ts"], types: ["node"], module: ts.ModuleKind.Preserve, customConditions: ["node"], preserveSymlinks: true };
+  const options = {
+    lib: ["lib.es2023.d.ts"],
+    types: ["node"],
+    module: ts.ModuleKind.Preserve,
+    customConditions: ["node"],
+    preserveSymlinks: true,
+  };
   const cell = join(root, "dist", "cell.ts").replaceAll(sep, "/");
   const imports = [...Object.keys(PACKAGES), "./kernel/executor/globals.js", "./kernel/executor/tslab.js"];
   const host = ts.createCompilerHost(options);
@@ -63,7 +71,10 @@ export async function buildSiteKernel(folder) {
   const bundling = build({
     absWorkingDir: root,
     entryPoints: Object.fromEntries([
-      ...["kernel", "compiler", "executor", "thread", "check"].map((name) => [name, `./kernel/browser/${name}-main.ts`]),
+      ...["kernel", "compiler", "executor", "thread", "check"].map((name) => [
+        name,
+        `./kernel/browser/${name}-main.ts`,
+      ]),
       ...Object.entries(PACKAGES).map(([name, module]) => [`packages/${name}`, module]),
       ...threadModules().map((name) => [`modules/${name}`, `./src/${name}.ts`]),
     ]),
@@ -79,7 +90,10 @@ export async function buildSiteKernel(folder) {
     define: {
       PACKAGE_FILES: "{}",
       SITE_PACKAGES: JSON.stringify(Object.keys(PACKAGES)),
-      SITE_VERSIONS: JSON.stringify({ kernel: readJson(join(root, "package.json")).version, typescript: ts.version }),
+      SITE_VERSIONS: JSON.stringify({
+        kernel: readJson(join(root, "package.json")).version,
+        typescript: ts.version,
+      }),
     },
   });
   const types = installedTypes();
@@ -87,5 +101,8 @@ export async function buildSiteKernel(folder) {
   writeFileSync(join(folder, "types.json"), JSON.stringify(types));
   writeFileSync(join(folder, "package-files.json"), JSON.stringify(["package.json", ...packagePaths()]));
   const used = [...Object.keys(metafile.inputs), ...Object.keys(types)];
-  writeFileSync(join(folder, "LICENCES.txt"), licenceTexts(used.map((path) => path.replace(/^.*?node_modules\//, "node_modules/"))));
+  writeFileSync(
+    join(folder, "LICENCES.txt"),
+    licenceTexts(used.map((path) => path.replace(/^.*?node_modules\//, "node_modules/"))),
+  );
 }

@@ -10,3 +10,10 @@ export interface ModelImporter {
   /** The user's files that were imported since the last call. A package stands as its package.json. */
   imported(): string[];
 }
+
+/** A file as CommonJS that may `await`, in which `$module` stands for `import`. */
+export interface TranslatedModule {
+  readonly body: string;
+  readonly sourceMap: string;
+  readonly imports: readonly string[];
+}

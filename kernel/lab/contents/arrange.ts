@@ -11,10 +11,11 @@ import {
   stat,
   writeFile,
 } from "node:fs/promises";
-import { parse, sep } from "node:path";
+import { sep } from "node:path";
 import { exists, locate, type Place } from "../folder.js";
 import { HttpError, type JsonObject } from "../http.js";
 import { deleteCheckpoint, moveCheckpoint } from "./checkpoints.js";
+import { copyName, untitledName } from "./names.js";
 import { EMPTY_NOTEBOOK, notebookText } from "./notebook.js";
 import { describe } from "./read.js";
 import { checkParent } from "./save.js";
@@ -40,14 +41,14 @@ async function makeUnderFreeName(
 
 export function create(root: string, folder: Place, { type, ext = "" }: JsonObject): Promise<Place> {
   if (type === "directory") {
-    return makeUnderFreeName(root, folder, (n) => `Untitled Folder ${n || ""}`.trim(), mkdir);
+    return makeUnderFreeName(root, folder, (n) => untitledName(type, "", n), mkdir);
   }
   if (typeof ext !== "string" || /[/\\]/.test(ext)) throw new HttpError(400, "That is not a file extension.");
   const isNotebook = type === "notebook" || ext === ".ipynb";
   return makeUnderFreeName(
     root,
     folder,
-    (n) => (isNotebook ? `Untitled${n || ""}.ipynb` : `untitled${n || ""}${ext}`),
+    (n) => untitledName(type, ext, n),
     (file) => writeFile(file, isNotebook ? notebookText(EMPTY_NOTEBOOK) : "", { flag: "wx" }),
   );
 }
@@ -61,9 +62,7 @@ async function checkNotWithin(source: Place, folder: Place): Promise<void> {
 export async function copy(root: string, source: Place, folder: Place): Promise<Place> {
   await checkNotWithin(source, folder);
   const isFolder = (await describe(source)).type === "directory";
-  const { name, ext } = isFolder ? { name: source.name, ext: "" } : parse(source.name);
-  const nameOf = (n: number): string =>
-    n === 0 ? source.name : `${name.replace(/-Copy\d+$/, "")}-Copy${n}${ext}`;
+  const nameOf = (n: number): string => copyName(source.name, isFolder, n);
   return makeUnderFreeName(root, folder, nameOf, async (file) => {
     if (!isFolder) return copyFile(source.file, file, constants.COPYFILE_EXCL);
     await mkdir(file, { mode: (await stat(source.file)).mode | 0o700 });

@@ -1,5 +1,5 @@
 import { notebookText as indentedText, toLines, type Notebook } from "../../notebook/format.js";
-import { HttpError, isObject, type JsonObject } from "../http.js";
+import { HttpError, isObject, type JsonObject } from "../json.js";
 
 interface StoredCell extends JsonObject {
   readonly metadata: JsonObject;
@@ -58,4 +58,22 @@ export function notebookText(notebook: StoredNotebook): string {
   const sortKeys = (_: string, value: unknown): unknown =>
     isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   return indentedText(JSON.parse(JSON.stringify(split, sortKeys)) as Notebook);
+}
+
+/** Whether each cell with a rich output was run, or declared trusted, by the user. */
+export function hasOnlyTrustedOutputs({ cells }: StoredNotebook): boolean {
+  return cells.every(
+    ({ metadata, outputs = [] }) =>
+      metadata.trusted === true ||
+      outputs.every(({ output_type }) => /^(stream|error)$/.test(`${output_type}`)),
+  );
+}
+
+/** Replaces every cell's mark. Undefined removes it. */
+export function markCells(notebook: StoredNotebook, trusted: boolean | undefined): StoredNotebook {
+  const cells = notebook.cells.map((cell) => ({
+    ...cell,
+    metadata: { ...cell.metadata, trusted: cell.cell_type === "code" ? trusted : undefined },
+  }));
+  return { ...notebook, cells };
 }

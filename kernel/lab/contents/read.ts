@@ -4,9 +4,9 @@ import { access, constants, readdir, readFile, stat } from "node:fs/promises";
 import { isHidden, locate, type Place } from "../folder.js";
 import { HttpError, parseJson, tooLarge } from "../http.js";
 import { mediaType } from "../media-type.js";
-import { checkNotebook, joinLines } from "./notebook.js";
+import { checkNotebook, joinLines, markCells } from "./notebook.js";
 import type { Store } from "./store.js";
-import { isTrusted, markCells } from "./trust.js";
+import { isTrusted } from "./trust.js";
 
 /** A file or folder, as Jupyter Server's contents API describes it. */
 export interface Entry {

@@ -4,10 +4,10 @@ import { messageOf } from "../../../src/core/errors.js";
 import { writeAtomically } from "../../../src/platform/write-atomically.js";
 import { exists, type Place } from "../folder.js";
 import { HttpError, textField, type JsonObject } from "../http.js";
-import { checkNotebook, notebookText } from "./notebook.js";
+import { checkNotebook, hasOnlyTrustedOutputs, markCells, notebookText } from "./notebook.js";
 import { isWritable } from "./read.js";
 import type { Store } from "./store.js";
-import { hasOnlyTrustedOutputs, markCells, recordTrust } from "./trust.js";
+import { recordTrust } from "./trust.js";
 
 /** The bytes of a file that a request carries. */
 export function bytesOf(body: JsonObject): Buffer {

@@ -4,7 +4,6 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { writeAtomically } from "../../../src/platform/write-atomically.js";
 import { exists } from "../folder.js";
-import type { StoredNotebook } from "./notebook.js";
 
 const recordOf = (home: string, text: string): string =>
   join(home, "trusted", createHash("sha256").update(text).digest("hex"));
@@ -15,22 +14,4 @@ export function isTrusted(home: string, text: string): Promise<boolean> {
 
 export function recordTrust(home: string, text: string): Promise<void> {
   return writeAtomically(recordOf(home, text), "");
-}
-
-/** Whether each cell with a rich output was run, or declared trusted, by the user. */
-export function hasOnlyTrustedOutputs({ cells }: StoredNotebook): boolean {
-  return cells.every(
-    ({ metadata, outputs = [] }) =>
-      metadata.trusted === true ||
-      outputs.every(({ output_type }) => /^(stream|error)$/.test(`${output_type}`)),
-  );
-}
-
-/** Replaces every cell's mark. Undefined removes it. */
-export function markCells(notebook: StoredNotebook, trusted: boolean | undefined): StoredNotebook {
-  const cells = notebook.cells.map((cell) => ({
-    ...cell,
-    metadata: { ...cell.metadata, trusted: cell.cell_type === "code" ? trusted : undefined },
-  }));
-  return { ...notebook, cells };
 }

@@ -15,7 +15,9 @@ export function register(program: Command): void {
       await writeSite(folder, flags);
       if (!flags.serve) return;
       const server = await (await import("../../../kernel/site/serve.js")).serveSite(flags.out);
-      console.log(`Serving it at http://127.0.0.1:${(server.address() as AddressInfo).port}/. Stop with Ctrl+C.`);
+      console.log(
+        `Serving it at http://127.0.0.1:${(server.address() as AddressInfo).port}/. Stop with Ctrl+C.`,
+      );
       await new Promise((resolve) => server.on("close", resolve));
     });
 }

@@ -1,6 +1,7 @@
 // Imports in a site: the packages that it was built with, and the user's own files, which the compiler translates.
 import { InputError, listNames } from "../../core/errors.js";
 import { findModule } from "../find-module.js";
+import type { TranslatedModule } from "../types.js";
 import { readFile } from "./files.js";
 import { nodeModule } from "./node-modules.js";
 import { dirname, fileURLToPath, packageRoot, pathToFileURL } from "./paths.js";
@@ -8,13 +9,6 @@ import { entries, site } from "./volume.js";
 import { askAbove } from "./workers.js";
 
 export type Module = Record<string, unknown>;
-
-/** A file as CommonJS that may `await`, in which `$module` stands for `import`. */
-export interface TranslatedModule {
-  readonly body: string;
-  readonly sourceMap: string;
-  readonly imports: readonly string[];
-}
 
 /** The packages that the build bundled. */
 declare const SITE_PACKAGES: readonly string[];
