@@ -2,18 +2,29 @@
 // The town, the fault and the ground-motion equation are made up. The fragility is Hazus's.
 import { hazusWoodFrame, logicTree, normal, type Leaf } from "quaketree";
 
-export const tree = logicTree({
-  /** Mm a year. */
-  slipRate: { "3": 0.2, "5": 0.6, "7": 0.2 },
-  /** The share of the slip that makes no earthquakes. */
-  creep: { "0.0": 0.5, "0.1": 0.3, "0.2": 0.2 },
-  /** GPa. */
-  rigidity: { "30": 0.5, "33": 0.5 },
-  magnitude: { "6.7": 0.3, "7.0": 0.5, "7.3": 0.2 },
-  shaking: { weak: 0.25, middling: 0.5, strong: 0.25 },
-  ground: { rock: 0.4, soil: 0.6 },
-  houses: { "moderate code": 0.5, "low code": 0.3, "pre-code": 0.2 },
-});
+export const tree = logicTree(
+  {
+    slipRate: { "3": 0.2, "5": 0.6, "7": 0.2 },
+    /** The share of the slip that makes no earthquakes. */
+    creep: { "0.0": 0.5, "0.1": 0.3, "0.2": 0.2 },
+    rigidity: { "30": 0.5, "33": 0.5 },
+    magnitude: { "6.7": 0.3, "7.0": 0.5, "7.3": 0.2 },
+    shaking: { weak: 0.25, middling: 0.5, strong: 0.25 },
+    ground: { rock: 0.4, soil: 0.6 },
+    houses: { "moderate code": 0.5, "low code": 0.3, "pre-code": 0.2 },
+  },
+  {
+    labels: {
+      slipRate: "Slip rate (mm/yr)",
+      creep: "Creep",
+      rigidity: "Rigidity (GPa)",
+      magnitude: "Magnitude",
+      shaking: "Shaking",
+      ground: "Ground",
+      houses: "Houses",
+    },
+  },
+);
 
 /** Of all the houses, in millions of dollars. */
 const VALUE = 2000;

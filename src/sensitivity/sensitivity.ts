@@ -1,5 +1,6 @@
 import { withReport } from "../core/display.js";
 import { InputError } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import { labelsOf } from "../tree/labels.js";
 import { chosenOutputs } from "../tree/leaf-table.js";
 import { levelIndex } from "../tree/logic-tree.js";
@@ -25,6 +26,10 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
 ): Sensitivity<LevelName<C>, G> {
   chosenOutputs(table, [output]);
   checkDrawing(options);
+  cite(
+    "Sobol (2001), Mathematics and Computers in Simulation 55(1–3), doi:10.1016/S0378-4754(00)00270-6",
+    "Owen (2014), SIAM/ASA Journal on Uncertainty Quantification 2(1), doi:10.1137/130936233",
+  );
   const { label = output, unit } = table.outputs[output];
   const names = table.tree.levels.map(({ name }) => name);
   const indexOf = new Map(names.map((name, level) => [name, level]));

@@ -1,6 +1,7 @@
 // The median area of a rupture, from its magnitude.
 import { checkNumber, checkOptions } from "../core/checks.js";
 import { unknownName } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import { MAGNITUDE_RELATIONS } from "./scaling.js";
 
 /** Km², from a magnitude, a rake and the fault's width down dip in km. */
@@ -100,9 +101,24 @@ export const AREA_SCALINGS = Object.keys(RELATIONS) as AreaScalingName[];
 /** A relation of magnitude to rupture area: by its name, or as log₁₀ A = intercept + slope·M with A in km². */
 export type AreaScaling = AreaScalingName | { readonly intercept: number; readonly slope: number };
 
+/** By the start of a relation's name. */
+const PAPERS = Object.entries({
+  WC1994: "Wells and Coppersmith (1994), BSSA 84(4), doi:10.1785/BSSA0840040974",
+  Leonard2010: "Leonard (2010)",
+  Leonard2014: "Leonard (2014)",
+  Strasser: "Strasser, Arango and Bommer (2010)",
+  Thingbaijam: "Thingbaijam, Mai and Goda (2017)",
+  AllenHayes: "Allen and Hayes (2017)",
+  CEUS: "EPRI (2011)",
+  Shaw: "Shaw (2009)",
+  EllB: "Field and others (2013)",
+  HB08: "Hanks and Bakun (2008)",
+});
+
 export function checkScaling(scaling: AreaScaling): AreaScaling {
   if (typeof scaling !== "object" || scaling === null) {
     if (!Object.hasOwn(RELATIONS, scaling)) throw unknownName("scaling relation", scaling, AREA_SCALINGS);
+    for (const [start, paper] of PAPERS) if (scaling.startsWith(start)) cite(paper);
     return scaling;
   }
   checkOptions("scaling", scaling, ["intercept", "slope"]);

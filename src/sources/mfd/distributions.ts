@@ -1,6 +1,7 @@
 import { checkNumber, checkOptions, type Bounds } from "../../core/checks.js";
 import { withReport } from "../../core/display.js";
 import { InputError, listNames } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { checkList } from "../../geo/checks.js";
 import { sum } from "../../stats/sum.js";
 import {
@@ -146,11 +147,13 @@ export function gutenbergRichter(options: GutenbergRichterOptions): Mfd {
 
 /** Gutenberg–Richter, with the rate above each moment M₀ multiplied by exp(−M₀/corner moment): Kagan (2002). */
 export function taperedGutenbergRichter(options: TaperedGutenbergRichterOptions): Mfd {
+  cite("Kagan (2002)");
   return distribution("taperedGutenbergRichter", options);
 }
 
 /** Youngs and Coppersmith (1985): exponential, and then level within 0.25 of the characteristic magnitude. */
 export function youngsCoppersmith(options: YoungsCoppersmithOptions): Mfd {
+  cite("Youngs and Coppersmith (1985), BSSA 75(4), doi:10.1785/BSSA0750040939");
   return distribution("youngsCoppersmith", options);
 }
 
