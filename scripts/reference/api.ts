@@ -83,22 +83,29 @@ function describeValue({ name, symbol }: Entry): string {
 }
 
 function describeType({ name, symbol }: Entry): string {
-  return `### ${name}\n\n${fenced(
+  return `## ${name}\n\n${fenced(
     declarationsOf(symbol)
       .map((node) => print(node, printer))
       .join("\n"),
   )}`;
 }
 
-function bySection(entries: readonly Entry[], describe: (entry: Entry) => string): string {
+/** The entries under one heading, as Markdown. */
+export interface Section {
+  readonly heading: string;
+  readonly names: readonly string[];
+  readonly text: string;
+}
+
+function bySection(entries: readonly Entry[], describe: (entry: Entry) => string): Section[] {
   const keyOf = ({ name, symbol }: Entry): string => `${name.toLowerCase()} ${pathOf(symbol).join("/")}`;
   const sorted = entries.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
-  return [...Object.values(SECTIONS), "Other"]
-    .flatMap((heading) => {
-      const own = sorted.filter(({ symbol }) => (SECTIONS[pathOf(symbol)[0]] ?? "Other") === heading);
-      return own.length > 0 ? [`## ${heading}`, ...own.map(describe)] : [];
-    })
-    .join("\n\n");
+  return [...Object.values(SECTIONS), "Other"].flatMap((heading) => {
+    const own = sorted.filter(({ symbol }) => (SECTIONS[pathOf(symbol)[0]] ?? "Other") === heading);
+    return own.length > 0
+      ? { heading, names: own.map(({ name }) => name), text: own.map(describe).join("\n\n") }
+      : [];
+  });
 }
 
 function isOursAndTopLevel(symbol: ts.Symbol): boolean {
@@ -122,8 +129,8 @@ function namingProblems(reached: readonly ts.Symbol[], exported: readonly Entry[
   });
 }
 
-/** The two pages, and what is wrong with the names of the types in them. */
-export function apiPages(): { functions: string; types: string; problems: string[] } {
+/** The functions and the types by subject, and what is wrong with the names of the types in them. */
+export function apiPages(): { functions: Section[]; types: Section[]; problems: string[] } {
   const entry = join(built, "index.d.ts");
   const program = ts.createProgram([entry], {
     module: ts.ModuleKind.NodeNext,

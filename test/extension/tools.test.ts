@@ -54,11 +54,16 @@ testWith(
     ]) {
       await page.keyboard.type(typed);
       // Lab gives up on a kernel that takes over a second, as a first answer may on a busy machine.
-      for (let tries = 0; tries < 10 && !(await editor.textContent()).includes(imported.split(" ").at(-1)); tries++) {
+      for (
+        let tries = 0;
+        tries < 10 && !(await editor.textContent()).includes(imported.split(" ").at(-1));
+        tries++
+      ) {
         await page.keyboard.press("Tab");
         await page.waitForTimeout(2000);
       }
-      if (process.env.QUAKETREE_PICTURES) await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
+      if (process.env.QUAKETREE_PICTURES)
+        await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
       await editor.getByText(`import { ${imported} } from "quaketree";`).waitFor();
     }
     await page.keyboard.type("(tree, {}))");
@@ -66,6 +71,11 @@ testWith(
     if (process.env.QUAKETREE_PICTURES)
       await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
 
+    await page.keyboard.press("Control+s");
+    await expect
+      .poll(() => readFileSync(join(folder, "a.ipynb"), "utf8"), { timeout: 40_000 })
+      .toContain("leafCount");
+    await page.locator(".jp-mod-dirty").waitFor({ state: "detached" });
     const exported = async (format) => {
       const [download] = await Promise.all([
         page.waitForEvent("download"),
