@@ -1,11 +1,20 @@
-// What `quaketree trim --write` saves.
-import { InputError } from "../core/errors.js";
-import { extensionOf, isFolder } from "../formats/files/read-input.js";
+// What `quaketree trim --write` saves. All that can be checked is checked before the search.
+import { constants } from "node:fs";
+import { InputError, listNames } from "../core/errors.js";
+import { extensionOf } from "../formats/files/read-input.js";
 import { checkIsNoInput } from "../formats/files/same-file.js";
 import { jobOfFolder } from "../formats/openquake/job-of-folder.js";
-import { writeJob, type WrittenJob } from "../formats/openquake/write-job.js";
+import { openJob, USUAL_NAMES, type JobFile } from "../formats/openquake/job/files.js";
+import { nrmlOrigins } from "../formats/openquake/nrml-tree.js";
+import { runOrigins } from "../formats/openquake/run-origin.js";
+import { checkFilters } from "../formats/openquake/trimmed-trees.js";
+import { checkUnaltered, openOriginalJob, writeTrimmedJob, type WrittenJob } from "../formats/openquake/write-job.js";
 import { enumerationNotes } from "../formats/openquake/write-nrml.js";
-import { writeTree } from "../formats/trees/write-tree.js";
+import { TABLE_EXTENSIONS } from "../formats/table/write-table.js";
+import { endingToWrite, writeTree } from "../formats/trees/write-tree.js";
+import { access, stat } from "../platform/node/files.js";
+import { basename, dirname, join, resolve } from "../platform/node/paths.js";
+import type { LogicTree } from "../tree/types.js";
 import type { Subtree } from "../trim/results.js";
 
 export interface SaveFlags {
@@ -14,42 +23,81 @@ export interface SaveFlags {
   readonly tree?: readonly string[];
 }
 
-const endingOf = async (path: string): Promise<string> => ((await isFolder(path)) ? "" : extensionOf(path));
+/** Refuses a path that cannot become a file, or a folder. */
+export async function checkWritable(path: string, isFolder: boolean): Promise<void> {
+  for (let at = resolve(path); ; at = dirname(at)) {
+    const found = await stat(at).catch(() => undefined);
+    if (!found && at !== dirname(at)) continue;
+    const needsFolder = isFolder || at !== resolve(path);
+    if (found?.isDirectory() !== needsFolder)
+      throw new InputError(`${path} cannot be written, as ${at} is ${needsFolder ? "not " : ""}a folder. Choose another name.`);
+    return access(at, constants.W_OK).catch(() => {
+      throw new InputError(`${path} cannot be written, as you may not write to ${at}. Choose another place.`);
+    });
+  }
+}
 
-/** Whether the flags ask for OpenQuake's files. Flags that do not go together are refused. */
-export async function writesNrml({ write, job }: SaveFlags): Promise<boolean> {
-  const ending = write === undefined ? undefined : await endingOf(write);
-  if (job && ending !== "")
-    throw new InputError("--job needs --write with a folder, for the new job's files.");
+/** Checks the flags before anything is read, and says whether they ask for OpenQuake's files. */
+export async function checkSaveFlags(leavesPath: string, { write, job, tree = [] }: SaveFlags): Promise<boolean> {
+  const ending = write === undefined ? undefined : await endingToWrite(write);
+  if (job && ending !== "") throw new InputError("--job needs --write with a folder, for the new job's files.");
+  if (write === undefined) return false;
+  const endings = ["xml", ...TABLE_EXTENSIONS];
+  if (ending && !endings.includes(ending)) {
+    throw new InputError(
+      `${write} has no ending that says what to write. Choose from ${listNames(endings.map((each) => `.${each}`))}, or write ${write}/ for a folder.`,
+    );
+  }
+  await checkIsNoInput(write, [leavesPath, ...tree]);
+  await checkWritable(write, ending === "");
   return ending === "" || ending === "xml";
 }
 
+/** The one job that was found beside an OpenQuake run. */
+function jobOfRun(tree: LogicTree): JobFile | undefined {
+  const { jobs = [] } = runOrigins.get(tree) ?? {};
+  if (jobs.length < 2) return jobs[0];
+  throw new InputError(`Several jobs fit the run: ${listNames(jobs.map(({ path }) => path))}. Name the one that was run with --job.`);
+}
+
+type Saver = (result: Subtree) => Promise<WrittenJob>;
+
 /** A folder gets a whole job where the job is known, and otherwise its logic trees alone. */
-async function save(result: Subtree, path: string, leavesPath: string, given?: string): Promise<WrittenJob> {
-  const ending = await endingOf(path);
-  const known = ending === "" ? await jobOfFolder(leavesPath, result.fullTable.tree) : undefined;
+async function saverOf(whole: LogicTree, path: string, leavesPath: string, given?: string): Promise<Saver> {
+  const ending = await endingToWrite(path);
+  if (ending !== "" && ending !== "xml") return async (result) => ({ files: await writeTree(result, path), notes: [] });
+  const known = ending === "" ? await jobOfFolder(leavesPath, whole) : undefined;
   const gmmNotes = known?.hasOtherGmms
     ? ["The calculation had --gmm or --region-gmm, but these files have the job's own ground-motion models."]
     : [];
-  const job = given ?? known?.path;
+  const named = given ?? known?.path;
+  const job = named ? await openJob(named) : ending === "" ? jobOfRun(whole) : undefined;
   if (job) {
-    const { files, notes } = await writeJob(result, job, path, { settings: known?.settings });
-    return { files, notes: [...notes, ...gmmNotes] };
+    const original = await openOriginalJob(job, whole, path, { settings: known?.settings });
+    return async ({ tree }) => {
+      const { files, notes } = await writeTrimmedJob(original, tree, path);
+      return { files, notes: [...notes, ...gmmNotes] };
+    };
   }
-  const notes = [...(ending === "" || ending === "xml" ? enumerationNotes(result.tree) : []), ...gmmNotes];
-  if (known) {
-    notes.push(
-      "The job's files were not found as they were calculated, so only its trees were written. Put them in place of its own, " +
-        "and set number_of_logic_tree_samples = 0; or name the job with --job to get a whole one.",
-    );
-  }
-  return { files: await writeTree(result, path), notes };
+  const originals = nrmlOrigins.get(whole) ?? [];
+  checkUnaltered(whole, "the logic trees' files", true);
+  await checkTreeTargets(whole, path);
+  const alone =
+    `${known ? "The job's files were not found as they were calculated" : "No job was found"}, so only the trees were written. ` +
+    "Put them in place of the job's own, and set number_of_logic_tree_samples = 0; or name the job with --job to get a whole one.";
+  return async (result) => {
+    for (const original of originals) await checkFilters(original, result.tree);
+    const notes = [...enumerationNotes(result.tree), ...gmmNotes, ...(ending === "" ? [alone] : [])];
+    return { files: await writeTree(result, path), notes };
+  };
 }
 
-export async function saveTrimmed(result: Subtree, leavesPath: string, flags: SaveFlags): Promise<void> {
-  if (flags.write === undefined) return;
-  await checkIsNoInput(flags.write, [leavesPath, ...(flags.tree ?? [])]);
-  const { files, notes } = await save(result, flags.write, leavesPath, flags.job);
-  for (const file of files) console.error(`Wrote ${file}`);
-  for (const note of notes) console.error(`Note: ${note}`);
+/** Gives the function that saves the result. `whole` is the tree of the table that is to be trimmed. */
+export async function prepareSaving(whole: LogicTree, leavesPath: string, { write, job }: SaveFlags): Promise<(result: Subtree) => Promise<void>> {
+  const save = write === undefined ? undefined : await saverOf(whole, write, leavesPath, job);
+  return async (result) => {
+    const { files = [], notes = [] } = (await save?.(result)) ?? {};
+    for (const file of files) console.error(`Wrote ${file}`);
+    for (const note of notes) console.error(`Note: ${note}`);
+  };
 }

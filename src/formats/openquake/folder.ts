@@ -1,29 +1,79 @@
+// The files of an OpenQuake run, in a folder or a zip.
 import { InputError, listNames, messageOf } from "../../core/errors.js";
 import { readdir, stat } from "../../platform/node/files.js";
-import { basename, dirname, join } from "../../platform/node/paths.js";
+import { basename, dirname, join, posix } from "../../platform/node/paths.js";
 import { isRunFolder } from "../../tree/folder/read-folder.js";
-import { decodeText } from "../files/decode.js";
-import { isFolder, readInput, type Input } from "../files/read-input.js";
-import { parseNrmlTree, type NrmlTree } from "./nrml-tree.js";
+import { isHdf5 } from "../files/hdf5.js";
+import { extensionOf, isFolder, readInput } from "../files/read-input.js";
+import { openZip } from "../files/zip.js";
+import { inZip, onDisk, type JobFile } from "./job/files.js";
+
+export { parseTrees } from "./nrml-tree.js";
 
 const REALIZATIONS_FILE = /^realizations(?:_(\d+))?\.csv(?:\.gz)?$/i;
-/** Larger XML files are source models, and are not opened. */
-const MOST_TREE_BYTES = 20_000_000;
+const DATASTORE_FILE = /^calc_\d+\.hdf5(?:\.gz)?$/i;
+/** OpenQuake's web interface packs an output of several files under such a name. */
+const OUTPUT_ZIP = /^output-\d+.*\.zip$/i;
+const RESULT_FILE = /^(hazard_(curve|map|uhs)|aggrisk|aggcurves|avg_losses|loss_curves)-.*\.csv$/i;
+
+export interface RunFile extends JobFile {
+  readonly name: string;
+  /** Its folder, on the disk or in its zip. */
+  readonly folder: string;
+  readonly isPacked: boolean;
+  size(): Promise<number>;
+}
 
 /** The exported files of one calculation. */
 export interface RunFiles {
-  readonly folder: string;
-  readonly realizations: string;
-  /** Each CSV's path, and its name without the calculation's id and the ending. */
-  readonly outputs: readonly { readonly path: string; readonly stem: string }[];
+  /** What messages call the run. */
+  readonly source: string;
+  readonly realizations: RunFile;
+  /** The calculation's number, where the names have it. */
+  readonly id?: string;
+  /** Each CSV, by its name without the calculation's number and the ending. */
+  readonly outputs: ReadonlyMap<string, readonly RunFile[]>;
+  /** The files among which its logic trees may be. */
+  readonly beside: readonly RunFile[];
+  /** The folders on the disk in which its job may be. */
+  readonly homes: readonly string[];
 }
 
+export const isJobFile = ({ name }: Pick<RunFile, "name">): boolean => /\.ini$/i.test(name);
+
+/** Also true of a job, for which `findRunFiles` has the cure. */
 export async function isOpenQuakeRun(path: string): Promise<boolean> {
   if (typeof path !== "string") return false;
-  return REALIZATIONS_FILE.test(basename(path)) || ((await isFolder(path)) && !(await isRunFolder(path)));
+  const name = basename(path);
+  if (await isFolder(path)) return !(await isRunFolder(path));
+  if (REALIZATIONS_FILE.test(name) || isJobFile({ name }) || (await isHdf5(path))) return true;
+  const members = extensionOf(path) === "zip" ? await membersOf(path) : [];
+  const known = [REALIZATIONS_FILE, DATASTORE_FILE, RESULT_FILE];
+  return members.some((file) => isJobFile(file) || known.some((pattern) => pattern.test(file.name)));
 }
 
-async function namesIn(folder: string): Promise<{ files: string[]; folders: string[] }> {
+async function membersOf(path: string): Promise<RunFile[]> {
+  const zip = await openZip(await readInput(path));
+  return zip.names
+    .filter((member) => !/(^|\/)(\.[^/]|__MACOSX\/)|\/$/.test(member))
+    .map((member) => ({
+      ...inZip(zip, member),
+      name: posix.basename(member),
+      folder: posix.dirname(member),
+      isPacked: true,
+      size: async () => zip.sizeOf(member),
+    }));
+}
+
+const fileAt = (path: string): RunFile => ({
+  ...onDisk(path),
+  name: basename(path),
+  folder: dirname(path),
+  isPacked: false,
+  size: async () => (await stat(path).catch(() => undefined))?.size ?? Infinity,
+});
+
+export async function listFolder(folder: string): Promise<{ files: RunFile[]; folders: string[] }> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
     throw new InputError(`${folder} could not be read (${messageOf(error)}).`);
   });
@@ -32,64 +82,62 @@ async function namesIn(folder: string): Promise<{ files: string[]; folders: stri
       .filter((entry) => entry.isDirectory() === isDirectory && !entry.name.startsWith("."))
       .map(({ name }) => join(folder, name))
       .sort();
-  return { files: paths(false), folders: paths(true) };
+  return { files: paths(false).map(fileAt), folders: paths(true) };
 }
 
-/** `path` is the folder or, where it holds several calculations, one's realizations file. */
-export async function findRunFiles(path: string): Promise<RunFiles> {
+/** A folder's own files, those one folder down, and those in its zips of outputs. */
+async function filesIn(folder: string): Promise<{ top: RunFile[]; all: RunFile[] }> {
+  const { files: top, folders } = await listFolder(folder);
+  const all = [top];
+  for (const inner of folders) all.push((await listFolder(inner).catch(() => ({ files: [] }))).files);
+  for (const { name, path } of top) if (OUTPUT_ZIP.test(name)) all.push(await membersOf(path));
+  return { top, all: all.flat() };
+}
+
+const isAJob = (path: string): InputError =>
+  new InputError(
+    `${path} is an OpenQuake job, and has no results yet. Compute them with \`quaketree calculate ${path} --out results\` ` +
+      "(in a notebook, with readJob). Or run the job in OpenQuake, and give its calc_N.hdf5 or its exports.",
+  );
+
+function onlyOne(path: string, files: readonly RunFile[]): RunFile | undefined {
+  if (files.length < 2) return files[0];
+  const cure = files[0].isPacked ? "Unpack it, and give one of those files" : "Give one of those files";
+  throw new InputError(
+    `${path} holds several calculations: ${listNames(files.map((file) => file.path))}. ${cure} in its place.`,
+  );
+}
+
+/** `path` is a folder, a zip, a datastore or, where a folder holds several calculations, one's realizations file. */
+export async function findRunFiles(path: string): Promise<RunFiles | { readonly datastore: RunFile }> {
   const isWhole = await isFolder(path);
+  if (!isWhole && isJobFile(fileAt(path))) throw await readInput(path).then(() => isAJob(path));
+  if (!isWhole && (await isHdf5(path))) return { datastore: fileAt(path) };
+  const isZip = !isWhole && extensionOf(path) === "zip";
   const folder = isWhole ? path : dirname(path);
-  const top = await namesIn(folder);
-  const inner = await Promise.all(top.folders.map((name) => namesIn(name).catch(() => ({ files: [] }))));
-  const files = [...top.files, ...inner.flatMap((listing) => listing.files)];
-  const found = isWhole ? files.filter((file) => REALIZATIONS_FILE.test(basename(file))) : [path];
-  if (found.length === 0) {
+  const members = isZip ? await membersOf(path) : undefined;
+  const { top, all } = members ? { top: members, all: members } : await filesIn(folder);
+  const named = (pattern: RegExp): RunFile[] => all.filter(({ name }) => pattern.test(name));
+  const realizations = isWhole || isZip ? onlyOne(path, named(REALIZATIONS_FILE)) : fileAt(path);
+  if (!realizations) {
+    const datastore = onlyOne(path, named(DATASTORE_FILE));
+    if (datastore) return { datastore };
+    if (top.some(isJobFile) && named(RESULT_FILE).length === 0) throw isAJob(path);
     throw new InputError(
-      `${path} has no realizations_N.csv, so it is not an OpenQuake output folder. Export the run's realizations into it.`,
+      `${path} has no realizations_N.csv, so it is not an OpenQuake output folder. ` +
+        "Add that file, which `oq export realizations N` writes, or give the run's calc_N.hdf5.",
     );
   }
-  if (found.length > 1) {
-    throw new InputError(
-      `${path} holds several calculations: ${listNames(found)}. Give one of those files in its place.`,
-    );
-  }
-  const id = REALIZATIONS_FILE.exec(basename(found[0]))?.[1];
+  const id = REALIZATIONS_FILE.exec(realizations.name)?.[1];
   const ending = new RegExp(`${id ? `_${id}` : ""}\\.csv(\\.gz)?$`, "i");
-  const outputs = files
-    .filter((file) => ending.test(file))
-    .map((file) => ({ path: file, stem: basename(file).replace(ending, "") }));
-  return { folder, realizations: found[0], outputs };
-}
-
-/** The logic trees among a folder's XML files. */
-export async function findTrees(folder: string): Promise<NrmlTree[]> {
-  const inputs: Input[] = [];
-  for (const path of (await namesIn(folder)).files.filter((file) => /\.(xml|nrml)$/i.test(file))) {
-    if (((await stat(path).catch(() => undefined))?.size ?? Infinity) > MOST_TREE_BYTES) continue;
-    const input = await readInput(path);
-    if (decodeText(input).includes("logicTree")) inputs.push(input);
+  const outputs = new Map<string, RunFile[]>();
+  for (const file of named(ending)) {
+    const stem = file.name.replace(ending, "");
+    outputs.set(stem, [...(outputs.get(stem) ?? []), file]);
   }
-  const trees = await parseTrees(inputs);
-  for (const role of ["source", "gmpe"]) {
-    const names = trees.filter((tree) => tree.role === role).map(({ root }) => basename(root.source));
-    if (names.length > 1) {
-      throw new InputError(
-        `${folder} has several ${role} trees: ${listNames(names)}. Name the run's with the option "tree".`,
-      );
-    }
-  }
-  return trees;
-}
-
-/** The source tree first, then the ground-motion tree, then any others, as in a branch path. */
-export async function parseTrees(inputs: readonly Input[]): Promise<NrmlTree[]> {
-  const roles = ["source", "gmpe", "other"];
-  const ranked: [number, Input][] = [];
-  for (const input of inputs)
-    ranked.push([roles.indexOf((await parseNrmlTree(input, new Set())).role), input]);
-  // Once in order, they are parsed again: the first level to have a name keeps it.
-  const taken = new Set<string>();
-  const trees: NrmlTree[] = [];
-  for (const [, input] of ranked.sort(([a], [b]) => a - b)) trees.push(await parseNrmlTree(input, taken));
-  return trees;
+  const own = realizations.isPacked ? folder : realizations.folder;
+  const homes = isZip ? [folder] : [own, folder, join(folder, "..")];
+  const hasOwnTrees = !isZip && !top.some(({ name }) => /\.(xml|nrml)$/i.test(name));
+  const beside = hasOwnTrees ? all.filter((file) => file.folder === realizations.folder) : top;
+  return { source: isZip ? path : folder, realizations, id, outputs, beside, homes };
 }

@@ -70,6 +70,22 @@ export async function parseNrmlTree(input: Input, taken: Set<string>): Promise<N
   return { root, role, sets, notes };
 }
 
+/** The class of a ground-motion model, from its name alone or from its table of TOML. */
+export const modelName = (model: string): string => /[\w-]+/.exec(model.replace(/^\s*#.*$/gm, ""))?.[0] ?? "";
+
+/** The source tree first, then the ground-motion tree, then any others, as in a branch path. */
+export async function parseTrees(inputs: readonly Input[]): Promise<NrmlTree[]> {
+  const roles = ["source", "gmpe", "other"];
+  const ranked: [number, Input][] = [];
+  for (const input of inputs)
+    ranked.push([roles.indexOf((await parseNrmlTree(input, new Set())).role), input]);
+  // Once in order, they are parsed again: the first level to have a name keeps it.
+  const taken = new Set<string>();
+  const trees: NrmlTree[] = [];
+  for (const [, input] of ranked.sort(([a], [b]) => a - b)) trees.push(await parseNrmlTree(input, taken));
+  return trees;
+}
+
 /** A misspelt element would drop a branch without a word. */
 function checkName(element: Element, name: string): void {
   if (element.name !== name)

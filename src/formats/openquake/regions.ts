@@ -39,7 +39,7 @@ export function decodeRegions(
 }
 
 /** Those of `size` items, or of any size but 0. */
-function* subsets<T>(items: readonly T[], size: number | undefined, chosen: T[] = []): Generator<T[]> {
+export function* subsets<T>(items: readonly T[], size: number | undefined, chosen: T[] = []): Generator<T[]> {
   if (size === undefined) for (let each = items.length; each > 0; each--) yield* subsets(items, each);
   else if (size === 0) yield chosen;
   else {

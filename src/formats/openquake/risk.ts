@@ -1,55 +1,35 @@
-import { readTable } from "../table/read-table.js";
-import type { Table } from "../table/table.js";
+// The exports of losses by realization, and of the events behind them.
+import { measureName } from "../../ground-motion/measure.js";
 import { headerKey } from "../table/header.js";
-import { headerSetting } from "./hazard.js";
+import type { Table } from "../table/table.js";
+import { FieldMeans, runEvents, type EventLosses, type RunEvents } from "./event-noise.js";
+import { headerSetting, siteSuffixes } from "./hazard.js";
+import { lossType, type LossColumns } from "./loss-columns.js";
 import type { OutputColumns } from "./output-columns.js";
 
 export const AGGREGATE_FILE = /^(?:aggrisk|aggcurves)(?!-stats)(?:-(.*))?$/;
 export const ASSET_LOSS_FILE = /^avg_losses-rlz-(\d+)$/;
+export const LOSS_CURVE_FILE = /^loss_curves-rlz-(\d+)$/;
+export const LOSS_MAP_FILE = /^loss_maps-rlz-(\d+)$/;
 
-const KEYS = ["loss_type", "rlz_id", "return_period"];
-const LABELS = new Map([
-  ["loss", "Loss"],
-  ["loss_aep", "Yearly total loss"],
-  ["loss_oep", "Yearly largest loss"],
-]);
-
-/** Only the files by realization spell it "occupants_avg". */
-const lossType = (text: string): string => text.replace(/^occupants_avg$/, "occupants");
+export const AGGREGATE_KEYS = ["loss_type", "rlz_id", "return_period"];
 
 /** Aggregate losses, or loss curves, of every realization. A ratio is left out, as it repeats its value. */
-export async function readAggregates(
-  path: string,
-  stem: string,
-  columns: OutputColumns,
-  notes: string[],
-): Promise<void> {
-  const table = await readTable(path, { expect: KEYS });
-  if (!table.has("rlz_id") && columns.realizations > 1) {
-    notes.push(`${path} has no rlz_id, as the run collected its realizations, and was left out.`);
-    return;
-  }
-  const { tags, quantities } = splitColumns(table, AGGREGATE_FILE.exec(stem)?.[1] ?? "");
+export function readAggregates(table: Table, tagList: string, columns: OutputColumns, losses: LossColumns): void {
+  const { tags, quantities } = splitColumns(table, tagList);
   const ids = table.has("rlz_id") ? table.numbers("rlz_id", { whole: true }) : new Float64Array(table.size);
   const types = table.texts("loss_type").map(lossType);
   const periods = table.has("return_period") ? table.numbers("return_period", { above: 0 }) : undefined;
   const tagValues = tags.map((tag) => table.texts(tag));
-  const years = headerSetting(table, "risk_investigation_time");
+  losses.years = Number(headerSetting(table, "risk_investigation_time")) || undefined;
   for (const column of quantities) {
-    const quantity = column
-      .toLowerCase()
-      .replace(/_value$/, "")
-      .replace(/^losses$/, "loss");
-    table.numbers(column).forEach((value, index) => {
+    const quantity = column.toLowerCase().replace(/[_ ]value$/, "");
+    // OpenQuake writes "nan" for a return period beyond the years that it simulated.
+    const isBeyond = periods && table.optionalTexts(column).some((text) => /^nan$/i.test(text ?? ""));
+    (isBeyond ? table.optionalNumbers(column) : table.numbers(column)).forEach((value = NaN, index) => {
       const group = [types[index], ...tags.map((tag, i) => `${tag}=${tagValues[i][index]}`)];
-      const name = [quantity, ...group].join(":");
-      const label = `${LABELS.get(quantity) ?? quantity} (${group.join(", ")})`;
-      const x = periods?.[index];
       const row = columns.rowOf(ids[index], () => table.place(index));
-      const info = x
-        ? { label: `${label} at ${x} years`, point: { curve: label, axis: "Return period (years)", x } }
-        : { label: years && quantity === "loss" ? `${label}, mean over ${Number(years)} yr` : label };
-      columns.set(x ? `${name}:rp=${x}` : name, row, value, () => info, 0);
+      losses.aggregate(quantity, group, periods?.[index])?.set(row, value);
     });
   }
 }
@@ -59,10 +39,10 @@ function splitColumns(table: Table, tagList: string): { tags: string[]; quantiti
   const isAmong = (names: readonly string[], column: string): boolean =>
     names.map(headerKey).includes(headerKey(column));
   const others = table.columns.filter(
-    (name) => name !== "" && !isAmong(KEYS, name) && !/_ratio$/i.test(name),
+    (name) => name !== "" && !isAmong(AGGREGATE_KEYS, name) && !/[_ ]ratio$/i.test(name),
   );
   const isQuantity = (name: string): boolean => {
-    if (/_value$/i.test(name)) return true;
+    if (/[_ ]value$/i.test(name)) return true;
     // Damage runs have a column for each damage state, from no_damage on.
     const first = table.find("no_damage");
     return first >= 0 && table.columns.indexOf(name) >= first && !isAmong(tagList.split(/[-,]/), name);
@@ -71,16 +51,76 @@ function splitColumns(table: Table, tagList: string): { tags: string[]; quantiti
   return { tags: others.filter((name) => !isQuantity(name)), quantities: others.filter(isQuantity) };
 }
 
-/** One realization's average loss of each asset. The loss types are the columns after `lon` and `lat`. */
-export async function readAssetLosses(path: string, stem: string, columns: OutputColumns): Promise<void> {
-  const row = columns.rowOf(Number(ASSET_LOSS_FILE.exec(stem)?.[1]), () => path);
-  const table = await readTable(path, { expect: ["asset_id"] });
+/** The columns after `lon` and `lat`. */
+const lossColumnsOf = (table: Table): string[] =>
+  table.columns.slice(Math.max(table.position("lon"), table.position("lat")) + 1).filter(Boolean);
+
+/** One realization's average loss of each asset. */
+export function readAssetLosses(table: Table, row: number, losses: LossColumns): void {
   const assets = table.texts("asset_id");
-  for (const column of table.columns.slice(Math.max(table.position("lon"), table.position("lat")) + 1)) {
-    const type = lossType(column);
-    table.numbers(column).forEach((value, index) => {
-      const label = `Average loss (${type}) of asset ${assets[index]}`;
-      columns.set(`avg_loss:${type}:asset=${assets[index]}`, row, value, () => ({ label }));
-    });
+  for (const column of lossColumnsOf(table))
+    table.numbers(column).forEach((value, index) => losses.asset(lossType(column), assets[index])?.(row, value));
+}
+
+/** One realization's loss of each asset at some probabilities, in columns such as "structural~poe-0.1". */
+export function readLossMaps(table: Table, row: number, losses: LossColumns): void {
+  const assets = table.texts("asset_id");
+  for (const column of lossColumnsOf(table)) {
+    const [type, poe] = column.split(/~poe-/i);
+    if (!Number(poe)) table.position(`${type}~poe-0.1`, "Export it again.");
+    table
+      .numbers(column)
+      .forEach((value, index) => losses.mapValue(lossType(type), assets[index], Number(poe))?.set(row, value));
   }
+}
+
+/** One realization's loss curve of each asset. An asset of no value has the same point several times. */
+export function readLossCurves(table: Table, row: number, losses: LossColumns): void {
+  const [assets, types] = [table.texts(["asset_id", "asset"]), table.texts("loss_type").map(lossType)];
+  const [values, poes] = [table.numbers(["loss_value", "loss"]), table.numbers("poe", { atLeast: 0, atMost: 1 })];
+  values.forEach((loss, i) => {
+    const column = losses.curvePoint(types[i], assets[i], loss);
+    if (column && (loss > 0 || Number.isNaN(column.values[row]))) column.set(row, poes[i]);
+  });
+}
+
+/** Visits the numbers of some columns row by row, as a table of events may be too large to hold. */
+function scanNumbers(table: Table, names: readonly string[], visit: (numbers: number[], text: string) => void, textColumn?: number): void {
+  const positions = names.map((name) => table.position(name));
+  const readers = positions.map((position) => table.numberReader(position));
+  table.scan((cells, row) =>
+    visit(
+      readers.map((read, i) => read(cells[positions[i]], row)),
+      textColumn === undefined ? "" : String(cells[textColumn]).trim(),
+    ),
+  );
+}
+
+export function readEvents(table: Table, columns: OutputColumns): RunEvents {
+  const [ids, rows]: number[][] = [[], []];
+  scanNumbers(table, ["event_id", "rlz_id"], ([id, realization]) => {
+    ids.push(id);
+    rows.push(columns.rowOf(realization, () => table.source));
+  });
+  return runEvents(ids, (index) => rows[index], columns.realizations);
+}
+
+/** The table has the loss of the whole portfolio, and not that of each tag. */
+export function readEventLosses(table: Table, losses: EventLosses): void {
+  const add = ([event, loss]: number[], type: string): void => losses.add(lossType(type), event, loss);
+  scanNumbers(table, ["event_id", table.has("losses") ? "losses" : "loss"], add, table.position("loss_type"));
+}
+
+/** A scenario's ground-motion fields. `mesh` is the table of its sites. */
+export function readFields(table: Table, mesh: Table, events: RunEvents, losses: LossColumns): void {
+  const idColumn = ["custom_site_id", "site_id"];
+  const suffixes = siteSuffixes(mesh);
+  const sites = new Map(mesh.texts(idColumn).map((id, site) => [id, suffixes[site]]));
+  const names = table.columns.filter((name) => /^gmv_/i.test(name));
+  const measures = names.map((name) => measureName(name.slice("gmv_".length)));
+  const means = new FieldMeans(events);
+  const add = ([event, ...motions]: number[], id: string): void =>
+    motions.forEach((motion, i) => means.add(losses.meanMotion(measures[i], sites.get(id) ?? `@${id}`), event, motion));
+  scanNumbers(table, ["event_id", ...names], add, table.position(idColumn));
+  means.finish();
 }

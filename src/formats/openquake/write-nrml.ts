@@ -1,10 +1,11 @@
-import { InputError, listNames } from "../../core/errors.js";
 import { escapeHtml, formatCount, formatNumber } from "../../core/text.js";
 import { measureName } from "../../ground-motion/measure.js";
 import { sum } from "../../stats/sum.js";
-import type { LogicTree, TreeLevel } from "../../tree/types.js";
+import type { LogicTree } from "../../tree/types.js";
 import { words, type Element } from "../files/xml.js";
+import { keptSets, type KeptSet } from "./kept-sets.js";
 import type { NrmlBranch, NrmlSet, NrmlTree } from "./nrml-tree.js";
+import { namesFiles, type SourceContents } from "./source-contents.js";
 
 /** Replaces the text from `start` up to `end`. */
 interface Edit {
@@ -19,16 +20,13 @@ const ENGINE_TOLERANCE = 1e-7;
 /** OpenQuake's `max_potential_paths`, unless a job sets it. */
 export const MOST_PATHS = 15_000;
 
-/** What changes in a source tree when it becomes part of another job. */
-export interface SourceTreeChanges {
+/** What changes in a tree when it becomes part of another job. */
+export interface TreeChanges {
   /** The new path of a source model's file. */
-  pathOf(file: string): string;
-  /** The ids and tectonic regions in the source models that are kept. OpenQuake refuses a filter on any other. */
-  readonly ids: ReadonlySet<string>;
-  readonly regions: ReadonlySet<string>;
+  readonly pathOf?: (file: string) => string;
+  /** Of the source models that are kept. */
+  readonly contents?: SourceContents;
 }
-
-export const namesFiles = ({ type }: NrmlSet): boolean => type === "sourceModel" || type === "extendModel";
 
 /** Says so if OpenQuake would refuse to enumerate the tree. */
 export function enumerationNotes({ leaves }: LogicTree, most: number = MOST_PATHS): string[] {
@@ -43,35 +41,19 @@ export function enumerationNotes({ leaves }: LogicTree, most: number = MOST_PATH
  * The original file with only the branches of `tree`, at the tree's weights. The text is edited and not
  * rebuilt, so models, filters and comments stay as they were, and so do sets that the tree does not have.
  */
-export function trimmedNrml(original: NrmlTree, tree: LogicTree, changes?: SourceTreeChanges): string {
+export function trimmedNrml(original: NrmlTree, tree: LogicTree, { pathOf, contents }: TreeChanges = {}): string {
   const edits = modernise(original.root);
-  const keptIds = new Set<string>();
+  const kept = new Map<NrmlSet, KeptSet>(keptSets(original, tree, contents).map((each) => [each.set, each]));
   for (const set of original.sets) {
-    const parents = set.parents.filter((id) => keptIds.has(id));
-    const isParent = original.sets.some((later) => set.branches.some(({ id }) => later.parents.includes(id)));
-    if (
-      (set.parents.length > 0 && parents.length === 0) ||
-      (changes && !isParent && altersNothing(set, changes))
-    ) {
+    const { weights, filters = {} } = kept.get(set) ?? {};
+    if (!weights) {
       edits.push(removal(set.element));
       continue;
     }
-    const sources = words(set.element.attributes.applyToSources);
-    const keptSources = sources.filter((id) => changes?.ids.has(id) ?? true);
-    edits.push(
-      filtersEdit(set.element, {
-        ...(parents.length < set.parents.length && { applyToBranches: parents }),
-        ...(keptSources.length > 0 && keptSources.length < sources.length && { applyToSources: keptSources }),
-      }),
-    );
-    const level = tree.levels.find(({ name }) => name === set.name);
-    const weights = level
-      ? offeredWeights(set, level)
-      : new Map(set.branches.map((branch) => [branch, branch.weight]));
+    edits.push(filtersEdit(set.element, filters));
     for (const branch of set.branches) {
-      if (weights.has(branch)) keptIds.add(branch.id);
-      else edits.push(removal(branch.element));
-      if (weights.has(branch) && changes && namesFiles(set)) edits.push(...pathEdits(branch, changes));
+      if (!weights.has(branch)) edits.push(removal(branch.element));
+      else if (pathOf && namesFiles(set)) edits.push(...pathEdits(branch, pathOf));
     }
     edits.push(...weightEdits(set, weights));
   }
@@ -85,36 +67,12 @@ export function trimmedNrml(original: NrmlTree, tree: LogicTree, changes?: Sourc
   return `<?xml version="1.0" encoding="UTF-8"?>\n${(text + document.slice(done)).replace(/^<\?xml\s[^>]*>\n?/, "")}`;
 }
 
-function altersNothing({ element }: NrmlSet, { ids, regions }: SourceTreeChanges): boolean {
-  const sources = words(element.attributes.applyToSources);
-  const region = element.attributes.applyToTectonicRegionType?.trim();
-  return sources.length > 0 ? !sources.some((id) => ids.has(id)) : !!region && !regions.has(region);
-}
-
-function pathEdits({ element, model }: NrmlBranch, { pathOf }: SourceTreeChanges): Edit[] {
+function pathEdits({ element, model }: NrmlBranch, pathOf: (file: string) => string): Edit[] {
   const paths = words(model).map(pathOf).join(" ");
   if (paths === words(model).join(" ")) return [];
   const holder = element.child("uncertaintyModel");
   const end = holder.document.lastIndexOf("</", holder.end - 1);
   return [{ start: holder.start + openingTag(holder).length, end, text: escapeHtml(paths) }];
-}
-
-function offeredWeights(set: NrmlSet, { name, branches, sets }: TreeLevel): Map<NrmlBranch, number> {
-  if (new Set(sets.map(({ branches, weights }) => JSON.stringify([branches, weights]))).size > 1) {
-    throw new InputError(
-      `Level "${name}" offers different branches under different parents, which one NRML set cannot.`,
-    );
-  }
-  const known = new Map(set.branches.map((branch) => [branch.name, branch]));
-  return new Map(
-    sets[0].branches.map((index, i) => {
-      const branch = known.get(branches[index].name);
-      if (branch) return [branch, sets[0].weights[i]];
-      throw set.element.error(
-        `"${name}" has no branch "${branches[index].name}" to keep. Its branches are ${listNames([...known.keys()])}.`,
-      );
-    }),
-  );
 }
 
 /** Rewrites a set's weights, the default first, unless they stand as they should. */

@@ -2,7 +2,7 @@ import { InputError, listNames } from "../../../core/errors.js";
 import { readdir } from "../../../platform/node/files.js";
 import { dirname, isAbsolute, join, posix } from "../../../platform/node/paths.js";
 import { isFolder, readInput, type Input } from "../../files/read-input.js";
-import { openZip } from "../../files/zip.js";
+import { openZip, type Zip } from "../../files/zip.js";
 
 /** One of a job's files, on disk or in its zip. */
 export interface JobFile {
@@ -13,16 +13,31 @@ export interface JobFile {
   beside(name: string): JobFile;
 }
 
-const USUAL_NAMES = ["job.ini", "job_hazard.ini", "job_haz.ini"];
+export const USUAL_NAMES = ["job.ini", "job_hazard.ini", "job_haz.ini"];
 
 /** Jobs that were written on Windows have backslashes. */
-const withSlashes = (name: string): string => name.replaceAll("\\", "/");
+export const withSlashes = (name: string): string => name.replaceAll("\\", "/");
 
-function onDisk(path: string): JobFile {
+export function onDisk(path: string): JobFile {
   return {
     path,
     read: () => readInput(path),
     beside: (name) => onDisk(isAbsolute(name) ? name : join(dirname(path), withSlashes(name))),
+  };
+}
+
+export function inZip(zip: Zip, member: string): JobFile {
+  return {
+    path: member,
+    read: () => zip.read(member),
+    beside(name) {
+      const other = posix.join(posix.dirname(member), withSlashes(name));
+      if (/^(\/|[a-z]:)/i.test(withSlashes(name)) || /^\.\.(\/|$)/.test(other))
+        throw new InputError(
+          `${zip.source}, ${member}: the path "${name}" leads out of the zip. Put that file in it.`,
+        );
+      return inZip(zip, other);
+    },
   };
 }
 
@@ -46,17 +61,5 @@ export async function openJob(path: string): Promise<JobFile> {
   const input = await readInput(path);
   if (input.bytes.toString("latin1", 0, 2) !== "PK") return { ...onDisk(path), read: async () => input };
   const zip = await openZip(input);
-  const inZip = (member: string): JobFile => ({
-    path: member,
-    read: () => zip.read(member),
-    beside(name) {
-      const other = posix.join(posix.dirname(member), withSlashes(name));
-      if (/^(\/|[a-z]:)/i.test(withSlashes(name)) || /^\.\.(\/|$)/.test(other))
-        throw new InputError(
-          `${path}, ${member}: the path "${name}" leads out of the zip. Put that file in it.`,
-        );
-      return inZip(other);
-    },
-  });
-  return inZip(iniAmong(path, zip.names));
+  return inZip(zip, iniAmong(path, zip.names));
 }

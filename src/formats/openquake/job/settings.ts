@@ -7,6 +7,9 @@ import type { JobFile } from "./files.js";
 import { parseLiteral, type Literal } from "./literal.js";
 import { ALIASES } from "./setting-names.js";
 
+/** Starts the text of `reqv_file` where the job has it as a section. */
+export const REQV_SECTION = "[reqv]";
+
 interface Setting {
   readonly text: string;
   readonly place: string;
@@ -120,7 +123,7 @@ export async function readSettings(
     open = undefined;
     // The keys of this one section are tectonic regions, and its values are files.
     if (text === "[reqv]") {
-      open = { text: "given", place, indent: -1 };
+      open = { text: REQV_SECTION, place, indent: -1 };
       all.set("reqv_file", open);
     }
     if (/^\[[^\]]+\]/.test(text)) continue;
