@@ -27,7 +27,13 @@ export type { OpenQuakeJob, OpenQuakeJobModel, ReadJobOptions } from "./openquak
 export { readJob } from "./openquake/job/read-job.js";
 export type { SourceFunction } from "./openquake/job/source-functions.js";
 export type { ReadOpenQuakeOptions } from "./openquake/read-run.js";
-export { openQuakeSummary, type OpenQuakeSummaryOptions } from "./openquake/summary.js";
+export {
+  openQuakeSummary,
+  type EventNoise,
+  type OpenQuakeOutputSummary,
+  type OpenQuakeSummary,
+  type OpenQuakeSummaryOptions,
+} from "./openquake/summary.js";
 export { writeJob, type WriteJobOptions, type WrittenJob } from "./openquake/write-job.js";
 export { readSolutionTree, type SolutionTree } from "./opensha/solution-tree.js";
 export { readFaultSections, readRuptureSet, writeRuptureSet } from "./opensha/solution.js";

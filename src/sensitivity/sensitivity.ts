@@ -2,6 +2,7 @@ import { withReport } from "../core/display.js";
 import { InputError } from "../core/errors.js";
 import { cite } from "../core/references.js";
 import { labelsOf } from "../tree/labels.js";
+import { sensitivityNoiseNotes } from "../tree/leaf-noise.js";
 import { chosenOutputs } from "../tree/leaf-table.js";
 import { levelIndex } from "../tree/logic-tree.js";
 import { checkDrawing } from "../tree/sum/drawn-statistics.js";
@@ -89,7 +90,7 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
       ? [
           `"${output}" is the same at every ${errors && isSummed(table) ? "drawn " : ""}leaf, so it has no indices.`,
         ]
-      : [...notes, ...(shares.independent ? [] : [DEPENDENT])],
+      : [...notes, ...sensitivityNoiseNotes(table, output), ...(shares.independent ? [] : [DEPENDENT])],
   };
   return withReport(result, () => sensitivityReport(result)) as Sensitivity<LevelName<C>, G>;
 }

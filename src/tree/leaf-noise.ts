@@ -29,7 +29,10 @@ export function eventNoise(table: AnyLeafTable, name: string): EventNoise | unde
   const { values, weights } = weightedOutput(table as LeafTable, name);
   const added = sum(weights.map((weight, row) => weight * (1 - weight) * errors[row] ** 2));
   const { variance } = weightedMoments(values, weights);
-  return { meanError: errorOfSum(weights, errors), varianceShare: added > 0 ? Math.min(1, added / variance) : 0 };
+  return {
+    meanError: errorOfSum(weights, errors),
+    varianceShare: added > 0 ? Math.min(1, added / variance) : 0,
+  };
 }
 
 /** For a summary: the noise of the first output that has any, and of the noisiest. */
@@ -43,7 +46,10 @@ export function noiseNotes(table: AnyLeafTable, names: readonly string[]): strin
   if (noisy.length === 0) return [];
   const worst = noisy.reduce((most, each) => (each.relative > most.relative ? each : most));
   const [{ name, relative, varianceShare }] = noisy;
-  const others = worst.name === name ? "" : ` The noisiest mean is that of "${worst.name}", at ${percent(worst.relative)}.`;
+  const others =
+    worst.name === name
+      ? ""
+      : ` The noisiest mean is that of "${worst.name}", at ${percent(worst.relative)}.`;
   return [
     `The run's events are a random sample. That gives the mean of "${name}" a standard error of ${percent(relative)}, ` +
       `and makes about ${percent(varianceShare)} of its variance between realizations.${others}`,
@@ -61,7 +67,8 @@ export function sensitivityNoiseNotes(table: AnyLeafTable, name: string): string
 
 /** The weights of `part`, whose rows are some of those of `table`, at the rows of `table`. */
 function weightsAtRows(table: LeafTable, part: LeafTable, name: string): Float64Array {
-  const key = ({ tree, choices }: LeafTable, row: number): string => JSON.stringify(choicesAt(tree, choices, row));
+  const key = ({ tree, choices }: LeafTable, row: number): string =>
+    JSON.stringify(choicesAt(tree, choices, row));
   const waiting = new Map<string, number[]>();
   weightedOutput(part, name).weights.forEach((weight, row) => {
     if (!waiting.get(key(part, row))?.push(weight)) waiting.set(key(part, row), [weight]);
@@ -70,15 +77,19 @@ function weightsAtRows(table: LeafTable, part: LeafTable, name: string): Float64
 }
 
 /** How far a new run of a trimmed tree may be from its prediction, for the noisiest of the outputs. */
-export function trimNoiseNotes(table: AnyLeafTable, part: () => LeafTable, names: readonly string[]): string[] {
+export function trimNoiseNotes(
+  table: AnyLeafTable,
+  subtree: { readonly table: LeafTable },
+  names: readonly string[],
+): string[] {
   if (isSummed(table)) return [];
   const byWeights = new Map<Float64Array, Float64Array>();
   const noisy = names.flatMap((name) => {
     const { values, weights } = weightedOutput(table, name);
     const errors = leafNoise.get(values);
     const mean = errors && Math.abs(weightedMoments(values, weights).mean);
-    if (!errors || !mean || !Object.hasOwn(part().outputs, name)) return [];
-    if (!byWeights.has(weights)) byWeights.set(weights, weightsAtRows(table, part(), name));
+    if (!errors || !mean || !Object.hasOwn(subtree.table.outputs, name)) return [];
+    if (!byWeights.has(weights)) byWeights.set(weights, weightsAtRows(table, subtree.table, name));
     const kept = byWeights.get(weights) as Float64Array;
     const gap = errorOfSum(kept.map((weight, row) => weight - weights[row]), errors) / mean; // prettier-ignore
     // The new run has noise of its own, as large as that of the leaves that were kept.

@@ -3,6 +3,7 @@ import { withReport } from "../core/display.js";
 import { listNames, unknownName } from "../core/errors.js";
 import { formatCount } from "../core/text.js";
 import { droppedNames, fixedNames } from "../tree/fix-levels.js";
+import { trimNoiseNotes } from "../tree/leaf-noise.js";
 import { isSummed, isUnlisted, type AnyLeafTable } from "../tree/sum/summed-table.js";
 import type { Choices, LevelName } from "../tree/types.js";
 import { criteriaOf, DEFAULT_CAP, type TrimTests } from "./criteria.js";
@@ -96,7 +97,12 @@ export function trim<C extends Choices, O extends string, Chosen extends O | Out
     }),
     frontier: frontier.map(pointOf),
     provenSmallest,
-    notes: [...sizeNotes(subtree, choice.chosen, maxLeaves), ...subtree.notes, ...choice.notes],
+    notes: [
+      ...sizeNotes(subtree, choice.chosen, maxLeaves),
+      ...subtree.notes,
+      ...choice.notes,
+      ...trimNoiseNotes(table, subtree, choice.chosen),
+    ],
   };
   return withReport(result, () => trimmingReport(result));
 }

@@ -24,7 +24,7 @@ export function register(program: Command): void {
         "invert the distribution function, or interpolate as OpenQuake does (the default for its runs)",
       ).choices(["inverse", "openquake"]),
     )
-    .option("--use-rates", "the OpenQuake run had use_rates = true")
+    .option("--use-rates", "the OpenQuake run had use_rates = true, where its files do not show it")
     .option("--json", "print JSON")
     .option(...HTML_OPTION)
     .action(async (path: string, flags: Flags) => {

@@ -44,21 +44,32 @@ export function register(program: Command): void {
     .option(...HTML_OPTION)
     .option(
       "--write <file>",
-      "save the trimmed tree: .xml or a folder for OpenQuake, or .json, .csv or .xlsx",
+      "save the trimmed tree: a folder for a whole OpenQuake job, .xml for its trees alone, or .json, .csv or .xlsx",
     )
     .option(
       "--job <job>",
-      "the OpenQuake job that the tree is from, for --write to make a whole job (default: that of `calculate`)",
+      "the OpenQuake job that the tree is from, for --write to make a whole job (default: the one that was run)",
     )
     .action(async (path: string, flags: Flags) => {
       const { trim } = await import("../../trim/trim.js");
       const { matchingOutputs } = await import("../../trim/outputs.js");
       const { isSummed } = await import("../../tree/sum/summed-table.js");
       const { MOST_PATHS } = await import("../../formats/openquake/write-nrml.js");
-      const { saveTrimmed, writesNrml } = await import("../save-trimmed.js");
-      const { output, check } = flags;
-      const isForOpenQuake = await writesNrml(flags);
-      const leaves = await loadLeaves(path, { ...flags, output: output && [...output, ...(check ?? [])] });
+      const { isOpenQuakeRun } = await import("../../formats/openquake/folder.js");
+      const { sumFileAt } = await import("../../formats/leaves/sum-file.js");
+      const { checkSaveFlags, checkWritable, prepareSaving } = await import("../save-trimmed.js");
+      const { output, check, job } = flags;
+      const isForOpenQuake = await checkSaveFlags(path, flags);
+      if (flags.html) await checkWritable(flags.html, false);
+      // A run of OpenQuake's is read by the trees of the job that is named.
+      const trees =
+        flags.tree ?? (job && !sumFileAt(path) && (await isOpenQuakeRun(path)) ? [job] : undefined);
+      const leaves = await loadLeaves(path, {
+        ...flags,
+        tree: trees,
+        output: output && [...output, ...(check ?? [])],
+      });
+      const save = await prepareSaving(leaves.tree, path, flags);
       const heldOut = new Set(matchingOutputs(leaves, check ?? []));
       const chosen = output && Object.keys(leaves.outputs).filter((name) => !heldOut.has(name));
       const { maxLeaves = isForOpenQuake && isSummed(leaves) ? MOST_PATHS : Infinity } = flags;
@@ -69,7 +80,7 @@ export function register(program: Command): void {
         console.error(
           "Note: It fails the tests, as it was cut to what OpenQuake enumerates. --max-leaves changes that.",
         );
-      await saveTrimmed(result, path, flags);
+      await save(result);
       if (flags.html) await (await import("../results-page.js")).writeTrimPage(flags.html, path, result);
     });
 }

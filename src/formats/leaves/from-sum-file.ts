@@ -55,6 +55,7 @@ function motionsAt(path: string, file: SumFile, poes: readonly number[]): Map<st
           levels,
           rate: -Math.log1p(-poe) / time,
           time,
+          ...("useRates" in first.formula && { useRates: first.formula.useRates }),
         },
         ...describeMotion(measure, "poe", poe, site, time),
         ...spectrumPoint(measure, "poe", poe, site, time),

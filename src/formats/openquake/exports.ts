@@ -17,7 +17,15 @@ const { CURVE_FILE, MAP_FILE, SPECTRUM_FILE, headerSetting } = hazardFiles;
 const { AGGREGATE_FILE, ASSET_LOSS_FILE, LOSS_CURVE_FILE, LOSS_MAP_FILE } = riskFiles;
 
 /** The files that are read, in the order of reading. */
-const KNOWN = [AGGREGATE_FILE, ASSET_LOSS_FILE, LOSS_MAP_FILE, LOSS_CURVE_FILE, MAP_FILE, SPECTRUM_FILE, CURVE_FILE];
+const KNOWN = [
+  AGGREGATE_FILE,
+  ASSET_LOSS_FILE,
+  LOSS_MAP_FILE,
+  LOSS_CURVE_FILE,
+  MAP_FILE,
+  SPECTRUM_FILE,
+  CURVE_FILE,
+];
 /** Statistics, which we compute, and files that hold no result by realization. */
 const UNREMARKABLE =
   /-(mean|std|max|stats)\b|^quantile|-quantile|^(realizations|events|ruptures|sitemesh|sigma_epsilon|avg_gmf|gmf-data|risk_by_event|event_based_mfd|src_loss_)/;
@@ -46,15 +54,20 @@ function missingNotes({ outputs, id = "N" }: RunFiles): string[] {
 }
 
 /** Reads one file, and gives its table. */
-async function readFile(file: RunFile, stem: string, { columns, hazard, losses, cures }: Gathering): Promise<Table> {
+async function readFile(
+  file: RunFile,
+  stem: string,
+  { columns, hazard, losses, cures }: Gathering,
+): Promise<Table> {
   const pattern = KNOWN.find((each) => each.test(stem)) as RegExp;
   const [, first = "", second] = pattern.exec(stem) as RegExpExecArray;
   if (pattern === AGGREGATE_FILE) {
     const table = await tableOf(file, ...riskFiles.AGGREGATE_KEYS);
-    if (table.has("rlz_id") || columns.realizations === 1) riskFiles.readAggregates(table, first, columns, losses);
-    else
+    if (table.has("rlz_id") || columns.realizations === 1)
+      riskFiles.readAggregates(table, first, columns, losses);
+    else if (cures.length === 0)
       cures.push(
-        `${table.source} has no rlz_id, as the run collected its realizations, and was left out. Run the job with collect_rlzs = false.`,
+        `${table.source} has no rlz_id, as the run collected its realizations, and its losses were left out. Run the job with collect_rlzs = false.`,
       );
     return table;
   }
@@ -71,14 +84,20 @@ async function readFile(file: RunFile, stem: string, { columns, hazard, losses, 
   return table;
 }
 
-/** Estimates the noise of the losses. `effectiveTime` is the years of all realizations together. */
-async function readLossNoise({ outputs }: RunFiles, into: Gathering, effectiveTime?: number): Promise<void> {
+/** Estimates the noise of the losses. `headers` are the comments of the files of aggregates. */
+async function readLossNoise({ outputs }: RunFiles, into: Gathering, headers: string): Promise<void> {
+  const isScenario = /\binvestigation_time=None/.test(headers);
+  // The years of all realizations together.
+  const effectiveTime = Number(/effective_time=([\d.e+]+)/.exec(headers)?.[1]) || undefined;
   const [events, byEvent] = ["events", "risk_by_event"].map((stem) => outputs.get(stem)?.[0]);
   if (!events || !byEvent || (await events.size()) + (await byEvent.size()) > MOST_EVENT_BYTES) return;
-  const losses = new EventLosses(into.losses, riskFiles.readEvents(await tableOf(events, "event_id"), into.columns));
+  const losses = new EventLosses(
+    into.losses,
+    riskFiles.readEvents(await tableOf(events, "event_id"), into.columns),
+  );
   const table = await tableOf(byEvent, "event_id");
   riskFiles.readEventLosses(table, losses);
-  losses.finish(/\binvestigation_time=None/.test(table.preamble.join()), effectiveTime && effectiveTime / into.columns.realizations);
+  losses.finish(isScenario, effectiveTime && effectiveTime / into.columns.realizations);
 }
 
 async function readScenario({ outputs }: RunFiles, { columns, losses }: Gathering): Promise<void> {
@@ -101,21 +120,32 @@ export async function openExports(
 
   const gather: OpenedRun["gather"] = async (into, options) => {
     // Spectra repeat the maps, with fewer figures in their probabilities.
-    const skipped = into.hazard.poes.length > 0 ? [MAP_FILE, SPECTRUM_FILE] : matching(MAP_FILE).length > 0 ? [SPECTRUM_FILE] : [];
+    const skipped =
+      into.hazard.poes.length > 0
+        ? [MAP_FILE, SPECTRUM_FILE]
+        : matching(MAP_FILE).length > 0
+          ? [SPECTRUM_FILE]
+          : [];
     const read = KNOWN.filter((pattern) => !skipped.includes(pattern)).flatMap(matching);
-    let effectiveTime: number | undefined;
+    let headers = "";
     await withProgress("Reading OpenQuake's outputs", read.length, options, async (work) => {
       for (const stem of read) {
-        for (const file of files.outputs.get(stem) ?? [])
-          effectiveTime = Number(headerSetting(await readFile(file, stem, into), "effective_time")) || effectiveTime;
+        for (const file of files.outputs.get(stem) ?? []) {
+          // A run that collected its realizations exports their mean as the first of them.
+          if (into.cures.length > 0 && ASSET_LOSS_FILE.test(stem)) continue;
+          const { preamble } = await readFile(file, stem, into);
+          if (AGGREGATE_FILE.test(stem)) headers += preamble.join();
+        }
         work.advance();
       }
     });
     // Only a scenario has no list of ruptures, and no export of the magnitudes of its events.
     if (read.length === 0 && !first("ruptures") && !first("event_based_mfd")) await readScenario(files, into);
-    if (into.losses.aggregates.size > 0) await unlessRefused(readLossNoise(files, into, effectiveTime));
+    if (into.losses.aggregates.size > 0) await unlessRefused(readLossNoise(files, into, headers));
     into.cures.push(...missingNotes(files));
-    const unread = stems.filter((stem) => !UNREMARKABLE.test(stem) && !KNOWN.some((known) => known.test(stem)));
+    const unread = stems.filter(
+      (stem) => !UNREMARKABLE.test(stem) && !KNOWN.some((known) => known.test(stem)),
+    );
     const kinds = [...new Set(unread.map((stem) => stem.replace(/-rlz-\d+.*|-\d+$/, "")))];
     if (kinds.length > 0) into.notes.push(`These exports are not read: ${listNames(kinds)}.`);
     const ruptures = measures.length > 0 && first("ruptures");

@@ -71,9 +71,13 @@ export class HazardColumns {
   /** Probabilities that give no map at all are an error. */
   check(source: string): void {
     if (this.poes.length > 0 && this.#takers.size === 0)
-      throw new InputError(`${source} has no hazard curves by realization. Leave out the option "poes" (--poe).`);
+      throw new InputError(
+        `${source} has no hazard curves by realization. Leave out the option "poes" (--poe).`,
+      );
     if (this.#asked.length > 0 && this.#asked.every(({ values }) => values.some(Number.isNaN)))
-      throw new InputError(`${source}: there is no motion at ${this.poes.join(" or ")}, as ${BEYOND_THE_END}`);
+      throw new InputError(
+        `${source}: there is no motion at ${this.poes.join(" or ")}, as ${BEYOND_THE_END}`,
+      );
   }
 }
 

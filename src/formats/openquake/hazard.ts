@@ -27,7 +27,9 @@ export function siteSuffixes(table: Table): string[] {
 function curvesIn(table: Table): { levels: number[]; curves: [site: string, poes: number[]][] } {
   const names = table.columns.filter((name) => /^poe-/i.test(name));
   const levelOf = (name: string): number => Number(name.slice("poe-".length).replace(",", "."));
-  const stranger = table.columns.find((name) => !SITE_COLUMN.test(name) && /^p\w{0,3}\W*\d/i.test(name) && !names.includes(name));
+  const stranger = table.columns.find(
+    (name) => !SITE_COLUMN.test(name) && /^p\w{0,3}\W*\d/i.test(name) && !names.includes(name),
+  );
   if (stranger || names.length === 0 || names.some((name) => !(levelOf(name) > 0)))
     throw new InputError(`${table.source} needs columns named like poe-0.05, one for each level of shaking.`);
   names.sort((a, b) => levelOf(a) - levelOf(b));

@@ -24,7 +24,10 @@ export class JobFolder {
   /** Copies the file that the job calls `name`, with an exposure's tables, and gives its new name. */
   async copy(name: string): Promise<string> {
     const old = posix.normalize(withSlashes(name));
-    const moved = old.replace(/^(\.\.\/)+|^([a-z]:)?\//i, (start) => `outside/${start.split("/").length - 1}/`);
+    const moved = old.replace(
+      /^(\.\.\/)+|^([a-z]:)?\//i,
+      (start) => `outside/${start.split("/").length - 1}/`,
+    );
     if (this.contents.has(moved)) return moved;
     const input = await this.job.beside(old).read();
     this.contents.set(moved, input.bytes);
@@ -35,7 +38,12 @@ export class JobFolder {
     for (const table of tables)
       paths.push(posix.relative(`/${posix.dirname(moved)}`, `/${await this.copy(namedIn(old, table))}`));
     if (paths.join() !== tables.join())
-      this.contents.set(moved, text.replace(ASSET_TABLES, (_, tag) => tag + paths.join(" ")).replace(/(encoding=["'])[\w-]+/, "$1UTF-8"));
+      this.contents.set(
+        moved,
+        text
+          .replace(ASSET_TABLES, (_, tag) => tag + paths.join(" "))
+          .replace(/(encoding=["'])[\w-]+/, "$1UTF-8"),
+      );
     return moved;
   }
 
@@ -54,7 +62,10 @@ export class JobFolder {
   /** Copies the files that a setting names, in a list or a dictionary, and gives the setting's new text. */
   async copySetting(setting: string, text: string): Promise<string> {
     if (text.startsWith(REQV_SECTION)) {
-      const lines = text.split("\n").slice(1).map((line) => line.split(/\s*[=:]\s*/));
+      const lines = text
+        .split("\n")
+        .slice(1)
+        .map((line) => line.split(/\s*[=:]\s*/));
       return this.copySetting(setting, JSON.stringify(Object.fromEntries(lines)));
     }
     if (text.startsWith("{")) return this.#replaced(text, QUOTED_FILE, (name) => this.copy(name));
@@ -64,7 +75,11 @@ export class JobFolder {
     return moved.join(" ");
   }
 
-  async #replaced(text: string, pattern: RegExp, move: (name: string) => Promise<string | undefined>): Promise<string> {
+  async #replaced(
+    text: string,
+    pattern: RegExp,
+    move: (name: string) => Promise<string | undefined>,
+  ): Promise<string> {
     const moved = new Map<string, string | undefined>();
     for (const [, , , name] of text.matchAll(pattern)) moved.set(name, await move(name));
     return text.replace(pattern, (_, key, quote, name) => `${key}${quote}${moved.get(name) ?? name}${quote}`);

@@ -27,7 +27,8 @@ function offeredWeights(set: NrmlSet, { name, branches, sets }: TreeLevel): Map<
   const byModel = new Map(set.branches.map((branch) => [claimName(modelName(branch.model), taken), branch]));
   return new Map(
     sets[0].branches.map((index, i) => {
-      const branch = known.get(branches[index].name) ?? (set.type === GMPE_TYPE && byModel.get(branches[index].name));
+      const branch =
+        known.get(branches[index].name) ?? (set.type === GMPE_TYPE && byModel.get(branches[index].name));
       if (branch) return [branch, sets[0].weights[i]];
       throw set.element.error(
         `"${name}" has no branch "${branches[index].name}" to keep. Its branches are ${listNames([...known.keys()])}.`,
@@ -67,7 +68,9 @@ export function keptSets(original: NrmlTree, tree: LogicTree, contents?: SourceC
     const parents = [...new Set(set.parents.flatMap((id) => endsOf.get(id) ?? []))];
     if (set.parents.length > 0 && parents.length === 0) continue;
     const level = tree.levels.find(({ name }) => name === set.name);
-    const weights = level ? offeredWeights(set, level) : new Map(set.branches.map((each) => [each, each.weight]));
+    const weights = level
+      ? offeredWeights(set, level)
+      : new Map(set.branches.map((each) => [each, each.weight]));
     const ids = [...weights.keys()].map(({ id }) => id);
     const applied = parents.length > 0 ? parents : open;
     if (contents && altersNothing(set, contents)) {
@@ -101,5 +104,7 @@ export function removalNotes(original: NrmlTree, tree: LogicTree, contents?: Sou
   const kept = keptSets(original, tree, contents).map(({ set }) => set);
   const gone = keptSets(original, tree).flatMap(({ set }) => (kept.includes(set) ? [] : set.name));
   if (gone.length === 0) return [];
-  return [`No source that is kept is altered by ${listNames(gone)}. OpenQuake refuses such a set, so it was left out.`];
+  return [
+    `No source that is kept is altered by ${listNames(gone)}. OpenQuake refuses such a set, so it was left out.`,
+  ];
 }

@@ -13,7 +13,8 @@ const MOST_BRANCHES_MATCHED = 16;
 const LEAST_CHANCE = 1e-6;
 
 /** How many of a set's branches the rows reach, counted to the last of them. */
-const reach = (choices: Int32Array): number => choices.reduce((most, branch) => Math.max(most, branch + 1), 0);
+const reach = (choices: Int32Array): number =>
+  choices.reduce((most, branch) => Math.max(most, branch + 1), 0);
 
 const isParent = (set: NrmlSet, { sets }: Part): boolean =>
   sets.some(({ parents }) => set.branches.some(({ id }) => parents.includes(id)));
@@ -24,7 +25,8 @@ function keptBranches(set: NrmlSet, shares: readonly number[]): NrmlBranch[] | u
     const total = sum(branches.map(({ weight }) => weight));
     return branches.every(({ weight }, i) => Math.abs(weight / total - shares[i]) < WEIGHT_PRECISION);
   };
-  if (set.branches.length > MOST_BRANCHES_MATCHED || set.branches[0].measureWeights.size > 0) return undefined;
+  if (set.branches.length > MOST_BRANCHES_MATCHED || set.branches[0].measureWeights.size > 0)
+    return undefined;
   const [first, ...others] = [...subsets(set.branches, shares.length)].filter(fits);
   const total = sum(first?.map(({ weight }) => weight) ?? []);
   return first?.map((branch, i) => ({
@@ -70,7 +72,10 @@ export function narrowedPart(part: Part, weights: Float64Array): Part | undefine
     else if (isParent(set, part)) return undefined;
     else if (masses.length <= 1) own.push(undefined);
     else {
-      const branches = keptBranches(set, Array.from(masses, (mass) => mass / sum(masses)));
+      const branches = keptBranches(
+        set,
+        Array.from(masses, (mass) => mass / sum(masses)),
+      );
       if (!branches) return undefined;
       own.push({ ...set, branches });
     }

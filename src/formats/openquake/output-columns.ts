@@ -106,7 +106,8 @@ export class OutputColumns {
       const names = gappy.filter((column) => gapOf(column) === gap).map(({ name }) => name);
       const message = `There is no ${listNames(names)}, as ${gap}`;
       const isAsked = names.some((name) => this.#patterns?.includes(name));
-      if (isAsked || !whole.some(({ isWanted }) => isWanted)) throw new InputError(`${this.#source}: ${message}`);
+      if (isAsked || !whole.some(({ isWanted }) => isWanted))
+        throw new InputError(`${this.#source}: ${message}`);
       return message;
     });
   }

@@ -21,7 +21,8 @@ export const PART_NAMES = ["source", "gmpe"];
 const MOST_SETS_DESCRIBED = 12;
 
 /** A scenario's path is no letters, but the text of its ground-motion model: "[BooreEtAl2014]". */
-export const namesModel = (path: string): boolean => /^\[[A-Za-z][^\]\n]+\]/.test(path) && !/^\S*~/.test(path);
+export const namesModel = (path: string): boolean =>
+  /^\[[A-Za-z][^\]\n]+\]/.test(path) && !/^\S*~/.test(path);
 
 export function partOfSets({ sets, choices }: DecodedPart, notes: readonly string[] = []): Part {
   const merged = sets.map((set, level) => mergeEmptyModels(set, choices[level]));
@@ -106,7 +107,9 @@ export function partOfText(name: string, texts: readonly string[], weights: Floa
   const whole = varying([column(name, isScenario ? models : texts)]);
   if (whole.length === 0) return { sets: [], choices: [], levels: [], notes: [] };
   const letter = (i: number): string[] => texts.map((text) => text[i]);
-  const split = isLettered ? varying([...texts[0]].map((_, i) => column(`${name} ${i + 1}`, letter(i)))) : whole;
+  const split = isLettered
+    ? varying([...texts[0]].map((_, i) => column(`${name} ${i + 1}`, letter(i))))
+    : whole;
   const hasGaps = split.some(({ choices }) => choices.includes(ABSENT));
   const tree = hasGaps ? conditionalTree(split, weights, false) : plainTree(split, weights);
   const note = `No logic tree describes the "${name}" part of the paths, so its branches have the paths' own letters.`;

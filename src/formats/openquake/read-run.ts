@@ -33,7 +33,11 @@ const NO_NOISE =
   "The run's events are a random sample, whose noise is part of the spread between realizations. It could not be estimated: " +
   "that needs the run's calc_N.hdf5, or its exports of events and risk_by_event (for hazard, of ruptures).";
 
-async function withRun<T>(path: string, { trees, regions }: ReadRunOptions, use: (opened: OpenedRun) => Promise<T>): Promise<T> {
+async function withRun<T>(
+  path: string,
+  { trees, regions }: ReadRunOptions,
+  use: (opened: OpenedRun) => Promise<T>,
+): Promise<T> {
   const files = await findRunFiles(path);
   if ("datastore" in files && regions)
     throw new InputError(`${path} records its tectonic regions. Leave out the option "region".`);
@@ -45,13 +49,19 @@ async function withRun<T>(path: string, { trees, regions }: ReadRunOptions, use:
 }
 
 /** A run's realizations, without its results. */
-export function openRun(path: string, trees?: readonly string[], regions?: readonly string[]): Promise<{ run: Realizations }> {
+export function openRun(
+  path: string,
+  trees?: readonly string[],
+  regions?: readonly string[],
+): Promise<{ run: Realizations }> {
   return withRun(path, { trees, regions }, async ({ run }) => ({ run }));
 }
 
 /** A run's results by realization as a leaf table, from its exports or its datastore. */
 export async function readRun(path: string, options: ReadRunOptions): Promise<LeafTable> {
-  const poes = [...new Set(options.poes)].map((poe) => checkNumber("Each of poes", poe, { above: 0, below: 1 }));
+  const poes = [...new Set(options.poes)].map((poe) =>
+    checkNumber("Each of poes", poe, { above: 0, below: 1 }),
+  );
   return withRun(path, options, async (opened) => {
     const { source, run, jobs, altered } = opened;
     const columns = new OutputColumns(source, run, options.outputs);
@@ -63,15 +73,24 @@ export async function readRun(path: string, options: ReadRunOptions): Promise<Le
     if (cures.length === 0) hazard.check(source);
     const { outputs, others } = columns.finish(notes, cures);
     if (outputs.length === 0) {
-      const cure = "Run OpenQuake with individual_rlzs = true and collect_rlzs = false, and export them as CSV.";
-      throw new InputError(`${source} has no hazard curves, maps or losses by realization. ${cures.join(" ") || cure}`);
+      const cure =
+        "Run OpenQuake with individual_rlzs = true and collect_rlzs = false, and export them as CSV.";
+      throw new InputError(
+        `${source} has no hazard curves, maps or losses by realization. ${cures.join(" ") || cure}`,
+      );
     }
     const [all, names] = [Object.fromEntries([...outputs, ...others]), outputs.map(([name]) => name)];
     if (eventSets) addHazardNoise(all, eventSets, hazard.years);
     notes.push(...cures, ...curveEndNotes(names, all, hazard.years));
     if (opened.hasEvents && !outputs.some(([, { values }]) => leafNoise.has(values))) notes.push(NO_NOISE);
     const settings = await opened.settings(curvesAmong(all));
-    runOrigins.set(run.tree, { jobs, altered, settings, years: hazard.years, curves: Object.fromEntries(others) });
+    runOrigins.set(run.tree, {
+      jobs,
+      altered,
+      settings,
+      years: hazard.years,
+      curves: Object.fromEntries(others),
+    });
 
     const levels = run.tree.levels.map(({ name, branches }, level) => ({
       name,

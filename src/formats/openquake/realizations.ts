@@ -37,7 +37,9 @@ export function realizationsOf(
 ): Realizations {
   const { tree, choices: own } = joinParts(parts);
   const choices = own.map((column) => Int32Array.from(ids, (_, row) => column[row] ?? 0));
-  const order = sampling ? [...ids.keys()] : [...treeOrder(tree, choices, (row) => `realization ${ids[row]}`)];
+  const order = sampling
+    ? [...ids.keys()]
+    : [...treeOrder(tree, choices, (row) => `realization ${ids[row]}`)];
   const inOrder = (column: Float64Array): Float64Array => Float64Array.from(order, (row) => column[row]);
   const byMeasure = sampling ? [] : weightsByMeasure(parts, ids.length);
   const notes = parts.flatMap((part) => part.notes);

@@ -15,7 +15,12 @@ export const LOSS_MAP_FILE = /^loss_maps-rlz-(\d+)$/;
 export const AGGREGATE_KEYS = ["loss_type", "rlz_id", "return_period"];
 
 /** Aggregate losses, or loss curves, of every realization. A ratio is left out, as it repeats its value. */
-export function readAggregates(table: Table, tagList: string, columns: OutputColumns, losses: LossColumns): void {
+export function readAggregates(
+  table: Table,
+  tagList: string,
+  columns: OutputColumns,
+  losses: LossColumns,
+): void {
   const { tags, quantities } = splitColumns(table, tagList);
   const ids = table.has("rlz_id") ? table.numbers("rlz_id", { whole: true }) : new Float64Array(table.size);
   const types = table.texts("loss_type").map(lossType);
@@ -59,7 +64,9 @@ const lossColumnsOf = (table: Table): string[] =>
 export function readAssetLosses(table: Table, row: number, losses: LossColumns): void {
   const assets = table.texts("asset_id");
   for (const column of lossColumnsOf(table))
-    table.numbers(column).forEach((value, index) => losses.asset(lossType(column), assets[index])?.(row, value));
+    table
+      .numbers(column)
+      .forEach((value, index) => losses.asset(lossType(column), assets[index])?.(row, value));
 }
 
 /** One realization's loss of each asset at some probabilities, in columns such as "structural~poe-0.1". */
@@ -70,14 +77,19 @@ export function readLossMaps(table: Table, row: number, losses: LossColumns): vo
     if (!Number(poe)) table.position(`${type}~poe-0.1`, "Export it again.");
     table
       .numbers(column)
-      .forEach((value, index) => losses.mapValue(lossType(type), assets[index], Number(poe))?.set(row, value));
+      .forEach((value, index) =>
+        losses.mapValue(lossType(type), assets[index], Number(poe))?.set(row, value),
+      );
   }
 }
 
 /** One realization's loss curve of each asset. An asset of no value has the same point several times. */
 export function readLossCurves(table: Table, row: number, losses: LossColumns): void {
   const [assets, types] = [table.texts(["asset_id", "asset"]), table.texts("loss_type").map(lossType)];
-  const [values, poes] = [table.numbers(["loss_value", "loss"]), table.numbers("poe", { atLeast: 0, atMost: 1 })];
+  const [values, poes] = [
+    table.numbers(["loss_value", "loss"]),
+    table.numbers("poe", { atLeast: 0, atMost: 1 }),
+  ];
   values.forEach((loss, i) => {
     const column = losses.curvePoint(types[i], assets[i], loss);
     if (column && (loss > 0 || Number.isNaN(column.values[row]))) column.set(row, poes[i]);
@@ -85,7 +97,12 @@ export function readLossCurves(table: Table, row: number, losses: LossColumns): 
 }
 
 /** Visits the numbers of some columns row by row, as a table of events may be too large to hold. */
-function scanNumbers(table: Table, names: readonly string[], visit: (numbers: number[], text: string) => void, textColumn?: number): void {
+function scanNumbers(
+  table: Table,
+  names: readonly string[],
+  visit: (numbers: number[], text: string) => void,
+  textColumn?: number,
+): void {
   const positions = names.map((name) => table.position(name));
   const readers = positions.map((position) => table.numberReader(position));
   table.scan((cells, row) =>
@@ -120,7 +137,9 @@ export function readFields(table: Table, mesh: Table, events: RunEvents, losses:
   const measures = names.map((name) => measureName(name.slice("gmv_".length)));
   const means = new FieldMeans(events);
   const add = ([event, ...motions]: number[], id: string): void =>
-    motions.forEach((motion, i) => means.add(losses.meanMotion(measures[i], sites.get(id) ?? `@${id}`), event, motion));
+    motions.forEach((motion, i) =>
+      means.add(losses.meanMotion(measures[i], sites.get(id) ?? `@${id}`), event, motion),
+    );
   scanNumbers(table, ["event_id", ...names], add, table.position(idColumn));
   means.finish();
 }

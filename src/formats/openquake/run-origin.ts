@@ -1,5 +1,6 @@
 import type { LeafTableOutput } from "../../tree/leaf-table.js";
 import type { LogicTree } from "../../tree/types.js";
+import { beforeLabels } from "../../tree/with-labels.js";
 import type { JobFile } from "./job/files.js";
 
 /** What is known of an OpenQuake run beyond its leaf table. */
@@ -23,3 +24,5 @@ export interface AlteredSet {
 }
 
 export const runOrigins = new WeakMap<LogicTree, RunOrigin>();
+
+export const originOf = (tree: LogicTree): RunOrigin | undefined => runOrigins.get(beforeLabels(tree));

@@ -30,7 +30,10 @@ export async function treesOf(files: readonly JobFile[]): Promise<TreeChoice> {
   return { trees, sourceTree: files[inputs.findIndex((input) => input.source === source)] };
 }
 
-export async function treesOfJob(file: JobFile, overrides?: Readonly<Record<string, string>>): Promise<TreeChoice> {
+export async function treesOfJob(
+  file: JobFile,
+  overrides?: Readonly<Record<string, string>>,
+): Promise<TreeChoice> {
   const job = await readSettings(file, [], overrides);
   const names = TREE_SETTINGS.flatMap((setting) => job.text(setting) ?? []);
   return { ...(await treesOf(names.map((name) => file.beside(name)))), job };
@@ -38,7 +41,8 @@ export async function treesOfJob(file: JobFile, overrides?: Readonly<Record<stri
 
 /** The option "tree" names the files of the trees, or the job. */
 export async function namedTrees(paths: readonly string[]): Promise<TreeChoice> {
-  const isJob = paths.length === 1 && (["ini", "zip"].includes(extensionOf(paths[0])) || (await isFolder(paths[0])));
+  const isJob =
+    paths.length === 1 && (["ini", "zip"].includes(extensionOf(paths[0])) || (await isFolder(paths[0])));
   return isJob ? treesOfJob(await openJob(paths[0])) : treesOf(paths.map(onDisk));
 }
 
@@ -67,7 +71,10 @@ function makes(job: JobSettings, stems: readonly string[]): boolean {
   return !has(/^(events|agg(risk|curves))/) || /event_based|ebrisk|scenario/.test(mode);
 }
 
-async function jobsNear({ homes, beside, outputs }: RunFiles, named: readonly string[]): Promise<TreeChoice[]> {
+async function jobsNear(
+  { homes, beside, outputs }: RunFiles,
+  named: readonly string[],
+): Promise<TreeChoice[]> {
   const folders = [...homes, ...named.flatMap((path) => [dirname(path), join(dirname(path), "..")])];
   const files = beside.filter(({ isPacked }) => isPacked);
   for (const folder of new Map(folders.toReversed().map((path) => [resolve(path), path])).values())
@@ -116,14 +123,18 @@ export async function readRealizations(
   const listed = await listRealizations(await files.realizations.read());
   const given = named && (await namedTrees(named));
   const jobs = given?.job ? [given] : await jobsNear(files, named ?? []);
-  const isSample = jobs.some(({ job }) => Number(job?.text("number_of_logic_tree_samples")) === listed.ids.length);
+  const isSample = jobs.some(
+    ({ job }) => Number(job?.text("number_of_logic_tree_samples")) === listed.ids.length,
+  );
   const fit = async (choice: TreeChoice): Promise<TreeChoice & { run: Realizations }> => {
     const hints = { regions: regions ?? (await regionsInUse(choice, listed)), isSample };
     return { ...choice, run: fitRealizations(listed, choice.trees, hints) };
   };
   const ofJobs = (await Promise.all(jobs.map((job) => unlessRefused(fit(job))))).filter((each) => !!each);
   const own = (async () => fit(given ?? (await treesAmong(files.source, files.beside))))();
-  const isCured = !given && ofJobs.some(({ run }) => run.parts.every(({ altered = [] }) => altered.every((set) => set.isCollapsed)));
+  const isCured =
+    !given &&
+    ofJobs.some(({ run }) => run.parts.every(({ altered = [] }) => altered.every((set) => set.isCollapsed)));
   const first = await (isCured ? unlessRefused(own) : own);
   // A job's trees are taken in the place of none, but only if they fit.
   const rivals = given ? [] : ofJobs.filter(({ run }) => run.parts.some(({ sets }) => sets.length > 0));

@@ -13,7 +13,7 @@ import {
   type SummaryStatistics,
 } from "../../tree/summary.js";
 import { curveBehind, curvesAmong } from "./hazard-columns.js";
-import { runOrigins } from "./run-origin.js";
+import { originOf } from "./run-origin.js";
 
 export type { EventNoise };
 
@@ -55,7 +55,7 @@ function ratesNote(useRates: boolean | undefined): string {
 
 /** As `summary`, by OpenQuake's conventions, so that it gives the numbers in the run's own statistics files. */
 export function openQuakeSummary(leaves: LeafTable, options: OpenQuakeSummaryOptions = {}): OpenQuakeSummary {
-  const origin = runOrigins.get(leaves.tree);
+  const origin = originOf(leaves.tree);
   const recorded = origin?.settings.use_rates;
   const { quantiles = DEFAULT_QUANTILES, quantileRule = "openquake" } = options;
   const useRates = options.useRates ?? (recorded === undefined ? undefined : recorded === "true");
@@ -65,7 +65,9 @@ export function openQuakeSummary(leaves: LeafTable, options: OpenQuakeSummaryOpt
   const curves = curvesAmong({ ...Object.fromEntries(kept), ...leaves.outputs });
   const hasOwnWeights = [...curves.values()].some(({ points }) => points[0].weights);
   if (useRates && hasOwnWeights)
-    throw new InputError("OpenQuake does not combine use_rates with weights by intensity measure. Leave it off.");
+    throw new InputError(
+      "OpenQuake does not combine use_rates with weights by intensity measure. Leave it off.",
+    );
 
   const known = new Map<LeafTableOutput, Omit<SummaryStatistics, "sd">>();
   const statisticsOf = (point: LeafTableOutput): Omit<SummaryStatistics, "sd"> => {
@@ -85,7 +87,8 @@ export function openQuakeSummary(leaves: LeafTable, options: OpenQuakeSummaryOpt
     names.map((name): [string, OpenQuakeOutputSummary] => {
       const noise = eventNoise(leaves, name);
       const own = { ...plain.outputs[name], ...(noise && { eventNoise: noise }) };
-      if (useRates && name.startsWith("poe:")) return [name, { ...own, ...statisticsOf(leaves.outputs[name]) }];
+      if (useRates && name.startsWith("poe:"))
+        return [name, { ...own, ...statisticsOf(leaves.outputs[name]) }];
       const curve = curveBehind(name, curves, origin?.years);
       if (!curve || curve.levels.length < 2) return [name, own];
       const points = curve.points.map(statisticsOf);
@@ -102,7 +105,9 @@ export function openQuakeSummary(leaves: LeafTable, options: OpenQuakeSummaryOpt
     quantileRule === "openquake" && "Quantiles are interpolated between realizations, by OpenQuake's rule.",
     maps.some((name) => outputs[name].onFractileCurves) && TWO_WAYS,
     maps.some((name) => !outputs[name].onFractileCurves) && ONE_WAY,
-    !hasOwnWeights && (maps.length > 0 || names.some((name) => name.startsWith("poe:"))) && ratesNote(useRates),
+    !hasOwnWeights &&
+      (maps.length > 0 || names.some((name) => name.startsWith("poe:"))) &&
+      ratesNote(useRates),
     ...noiseNotes(leaves, names),
   ].filter((note) => note !== false);
   const result = { leaves: plain.leaves, outputs, notes };
@@ -115,8 +120,17 @@ function twoWayReport(result: OpenQuakeSummary, leaves: LeafTable, quantiles: re
     const outputs = Object.entries(result.outputs).map(([name, own]) => [name, figures(own)]);
     return summaryReport({ ...result, outputs: Object.fromEntries(outputs) }, leaves, quantiles);
   };
-  const first = reportOf(({ mean, sd, quantiles, standardErrors }) => ({ mean, sd, quantiles, standardErrors }));
-  const second = reportOf(({ mean, sd, onMeanCurve = mean, quantiles: own, onFractileCurves = own }) => ({ mean: onMeanCurve, sd, quantiles: onFractileCurves }));
+  const first = reportOf(({ mean, sd, quantiles, standardErrors }) => ({
+    mean,
+    sd,
+    quantiles,
+    standardErrors,
+  }));
+  const second = reportOf(({ mean, sd, onMeanCurve = mean, quantiles: own, onFractileCurves = own }) => ({
+    mean: onMeanCurve,
+    sd,
+    quantiles: onFractileCurves,
+  }));
   const all = Object.values(result.outputs);
   const rows = first.rows.flatMap((row, i) => {
     if (!all[i].onFractileCurves) return [row];

@@ -9,7 +9,7 @@ import { parseLiteral } from "./job/literal.js";
 import { readSettings, type JobSettings } from "./job/settings.js";
 import { removalNotes } from "./kept-sets.js";
 import { nrmlOrigins, parseNrmlTree, type NrmlTree } from "./nrml-tree.js";
-import { runOrigins, type RunOrigin } from "./run-origin.js";
+import { originOf, type RunOrigin } from "./run-origin.js";
 import { TREE_SETTINGS } from "./run-trees.js";
 import { sourceContents, sourceFiles } from "./source-contents.js";
 import { enumerationNotes, trimmedNrml } from "./write-nrml.js";
@@ -45,8 +45,13 @@ function meaning(text: string = "false"): string {
     value instanceof Map ? [...value].map(plain).sort() : Array.isArray(value) ? value.map(plain) : value;
   const own = /l(og|in)scale|^\{/.test(text) ? String(plain(parseLiteral(text))) : text;
   const flag = (word: string): string => ({ true: "1", false: "0" })[word.toLowerCase()] ?? word;
-  const parts = own.split(/[\s,[\]]+/).filter(Boolean).map(flag);
-  return parts.map((word) => (Number.isNaN(Number(word)) ? posix.normalize(word) : Number(word).toPrecision(6))).join();
+  const parts = own
+    .split(/[\s,[\]]+/)
+    .filter(Boolean)
+    .map(flag);
+  return parts
+    .map((word) => (Number.isNaN(Number(word)) ? posix.normalize(word) : Number(word).toPrecision(6)))
+    .join();
 }
 
 /** The settings that the run had and its job has not, as after `oq run -p`. */
@@ -71,7 +76,7 @@ function checkTrees(settings: JobSettings, trees: readonly NrmlTree[], whole: Lo
 
 /** Refuses to cut down files that are not those of the run. `collapses` says that its job has one GMM for some regions. */
 export function checkUnaltered(whole: LogicTree, files: string, collapses: boolean = false): void {
-  const altered = runOrigins.get(whole)?.altered.filter(({ isCollapsed }) => !(isCollapsed && collapses)) ?? [];
+  const altered = originOf(whole)?.altered.filter(({ isCollapsed }) => !(isCollapsed && collapses)) ?? [];
   if (altered.length === 0) return;
   throw new InputError(
     `Nothing was written, as ${files} differ from the run in ${listNames(altered.map(({ name }) => name))}. ` +
@@ -80,21 +85,33 @@ export function checkUnaltered(whole: LogicTree, files: string, collapses: boole
 }
 
 /** Finds all that can be wrong before the tree is trimmed. `whole` is the tree of all leaves. */
-export async function openOriginalJob(file: JobFile, whole: LogicTree, folder: string, options: WriteJobOptions = {}): Promise<OriginalJob> {
-  const carried = overridesOf(await readSettings(file, [], options.settings), runOrigins.get(whole));
+export async function openOriginalJob(
+  file: JobFile,
+  whole: LogicTree,
+  folder: string,
+  options: WriteJobOptions = {},
+): Promise<OriginalJob> {
+  const carried = overridesOf(await readSettings(file, [], options.settings), originOf(whole));
   const settings = await readSettings(file, [], { ...carried, ...options.settings });
   const [trees, taken] = [new Map<string, NrmlTree>(), new Set<string>()];
   for (const setting of TREE_SETTINGS.filter((name) => settings.has(name))) {
     const name = settings.text(setting) as string;
-    if (/\.zip$/i.test(name)) throw settings.error(setting, `${name} is a zip. Unpack it, and name the tree in it.`);
+    if (/\.zip$/i.test(name))
+      throw settings.error(setting, `${name} is a zip. Unpack it, and name the tree in it.`);
     trees.set(setting, await parseNrmlTree(await file.beside(name).read(), taken));
   }
   checkTrees(settings, [...trees.values()], whole);
-  const inputs = [file.path, ...[...trees.values(), ...(nrmlOrigins.get(whole) ?? [])].map(({ root }) => root.source)];
+  const inputs = [
+    file.path,
+    ...[...trees.values(), ...(nrmlOrigins.get(whole) ?? [])].map(({ root }) => root.source),
+  ];
   for (const name of ["job.ini", ...inputs.map((path) => posix.basename(withSlashes(path)))])
     await checkIsNoInput(join(folder, name), inputs);
   const names = Object.keys(carried).filter((name) => !Object.hasOwn(options.settings ?? {}, name));
-  const notes = names.length > 0 ? [`The new job has the run's ${listNames(names)}, which ${settings.source} does not.`] : [];
+  const notes =
+    names.length > 0
+      ? [`The new job has the run's ${listNames(names)}, which ${settings.source} does not.`]
+      : [];
   return { settings, trees, inputs, notes };
 }
 
@@ -106,21 +123,29 @@ function dropStale(values: Map<string, string>, samples: number): string[] {
     ...(samples === 0 ? ["collect_rlzs"].filter((name) => /^(true|1)$/i.test(values.get(name) ?? "")) : []),
     ...(/^([a-z]:|[\\/~]|\.\.)/i.test(values.get("export_dir") ?? "") ? ["export_dir"] : []),
   ].filter((name) => values.delete(name));
-  return stale.length > 0 ? [`The new job leaves out ${listNames(stale)}, which held only for the old one.`] : [];
+  return stale.length > 0
+    ? [`The new job leaves out ${listNames(stale)}, which held only for the old one.`]
+    : [];
 }
 
-export async function writeTrimmedJob(original: OriginalJob, tree: LogicTree, folder: string): Promise<WrittenJob> {
+export async function writeTrimmedJob(
+  original: OriginalJob,
+  tree: LogicTree,
+  folder: string,
+): Promise<WrittenJob> {
   const { settings, trees } = original;
   const values = new Map(settings.names.map((name) => [name, settings.text(name) as string]));
   const [copy, notes] = [new JobFolder(settings.file), [...original.notes]];
   for (const [setting, text] of values)
-    if (/_(file|csv|hdf5)$/.test(setting) && !trees.has(setting)) values.set(setting, await copy.copySetting(setting, text));
+    if (/_(file|csv|hdf5)$/.test(setting) && !trees.has(setting))
+      values.set(setting, await copy.copySetting(setting, text));
   for (const [setting, nrml] of trees) {
     const name = values.get(setting) as string;
     const files = sourceFiles(nrml, tree);
     const paths = new Map<string, string>();
     for (const file of files) paths.set(file, await copy.copySources(namedIn(name, file)));
-    const contents = nrml.role === "source" ? await sourceContents(settings.file.beside(name), files) : undefined;
+    const contents =
+      nrml.role === "source" ? await sourceContents(settings.file.beside(name), files) : undefined;
     const text = trimmedNrml(nrml, tree, { pathOf: (file) => paths.get(file) ?? file, contents });
     const own = posix.basename(withSlashes(name));
     const written = nrml.role === "gmpe" ? await copy.copyModelFiles(name, text) : text;
@@ -137,7 +162,8 @@ export async function writeTrimmedJob(original: OriginalJob, tree: LogicTree, fo
   notes.push(...dropStale(values, samples));
   const lines = [...values].map(([name, text]) => `${name} = ${text.replaceAll("\n", "\n  ")}\n`);
   const contents = [["job.ini", `[general]\n${lines.join("")}`] as const, ...copy.contents];
-  for (const [name] of contents) await checkIsNoInput(join(folder, name), [...original.inputs, ...copy.originals]);
+  for (const [name] of contents)
+    await checkIsNoInput(join(folder, name), [...original.inputs, ...copy.originals]);
   for (const [name, content] of contents.toReversed()) await writeOutput(join(folder, name), content);
   return { files: contents.map(([name]) => join(folder, name)), notes };
 }

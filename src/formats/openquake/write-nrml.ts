@@ -41,7 +41,11 @@ export function enumerationNotes({ leaves }: LogicTree, most: number = MOST_PATH
  * The original file with only the branches of `tree`, at the tree's weights. The text is edited and not
  * rebuilt, so models, filters and comments stay as they were, and so do sets that the tree does not have.
  */
-export function trimmedNrml(original: NrmlTree, tree: LogicTree, { pathOf, contents }: TreeChanges = {}): string {
+export function trimmedNrml(
+  original: NrmlTree,
+  tree: LogicTree,
+  { pathOf, contents }: TreeChanges = {},
+): string {
   const edits = modernise(original.root);
   const kept = new Map<NrmlSet, KeptSet>(keptSets(original, tree, contents).map((each) => [each.set, each]));
   for (const set of original.sets) {

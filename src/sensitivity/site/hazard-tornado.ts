@@ -8,7 +8,13 @@ import { weightedMoments } from "../../stats/weighted.js";
 import { labeller, labelsOf, type Labelled } from "../../tree/labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "../../tree/leaf-table.js";
 import { plusMinus, samplingNotes, standardErrors } from "../../tree/sampling-error.js";
-import { lazyCrossing, pointFormula, targetOf, type LevelFormula } from "../../tree/sum/mean-curve.js";
+import {
+  heightOfMean,
+  lazyCrossing,
+  pointFormula,
+  targetOf,
+  type LevelFormula,
+} from "../../tree/sum/mean-curve.js";
 import { momentsByWeights, weightsUnder } from "../../tree/sum/moments.js";
 import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
 import { layoutOf, type TermsOnTree } from "../../tree/sum/variables.js";
@@ -72,7 +78,7 @@ function summedCrossings(table: TermsOnTree, formula: LevelFormula, tree: LogicT
     );
   };
   const crossing = (meanAt: (point: number) => number, near?: number): number =>
-    lazyCrossing(formula.levels, meanAt, targetOf(formula), near);
+    lazyCrossing(formula.levels, (point) => heightOfMean(formula, meanAt(point)), targetOf(formula), near);
   const centre = crossing((point) => momentsAt(point)(weights).mean);
   const marks = tree.levels.map(({ branches }, level) =>
     branchLeaves(layout, weights, level).map((leaves) => ({

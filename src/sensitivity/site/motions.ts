@@ -112,7 +112,14 @@ export function motionOf(
       ...described,
       terms,
       tree,
-      formula: { kind: "level", column, levels: described.levels, rate, time },
+      formula: {
+        kind: "level",
+        column,
+        levels: described.levels,
+        rate,
+        time,
+        ...("useRates" in formula && { useRates: formula.useRates }),
+      },
     };
   }
   const points = found.map((point) => point.name);

@@ -24,12 +24,16 @@ export function lazyCrossing(
   return low < 0 ? 0 : logCrossing(levels.slice(low, low + 2), heights, target);
 }
 
-/** The formula of one point of the curve on which a level is read: a probability if it has a `time`, else a rate. */
-export function pointFormula({ column, time }: LevelFormula, point: number): OutputFormula {
-  return time === undefined
+/** The formula of one point of the curve on which a level is read: what its mean curve is the mean of. */
+export function pointFormula({ column, time, useRates }: LevelFormula, point: number): OutputFormula {
+  return time === undefined || useRates
     ? { kind: "sum", column: column + point }
     : { kind: "probability", column: column + point, time };
 }
+
+/** The height of the mean curve, from the mean of a point's formula. */
+export const heightOfMean = ({ time, useRates }: LevelFormula, mean: number): number =>
+  useRates && time !== undefined ? probabilityOf(mean, time) : mean;
 
 /** The height of that curve at which the level is read. */
 export const targetOf = ({ rate, time }: LevelFormula): number =>
@@ -44,5 +48,6 @@ export function levelOnMeanCurve(
   if (!points[0]) return undefined;
   const meanAt = (point: number, weights: Float64Array): number =>
     (points[point] ??= momentsByWeights(layout, pointFormula(formula, point)))?.(weights).mean as number;
-  return (weights) => lazyCrossing(formula.levels, (point) => meanAt(point, weights), targetOf(formula));
+  return (weights) =>
+    lazyCrossing(formula.levels, (point) => heightOfMean(formula, meanAt(point, weights)), targetOf(formula));
 }

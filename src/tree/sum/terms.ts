@@ -24,16 +24,24 @@ export function termColumn({ columns, values, count }: SumTerm, column: number):
  * - `probability`: the sum is a yearly rate, and the output is 1 − exp(−time × rate).
  * - `level`: the sums from `column` on are the yearly rates of exceeding `levels`, and the output is the level that
  *   is exceeded at `rate`. It is linear in log level and log rate or, given a `time`, log probability.
+ *
+ * With `useRates`, as in OpenQuake, the mean curve is the probability at the mean rate, and not the mean probability.
  */
 export type OutputFormula =
   | { readonly kind: "sum"; readonly column: number }
-  | { readonly kind: "probability"; readonly column: number; readonly time: number }
+  | {
+      readonly kind: "probability";
+      readonly column: number;
+      readonly time: number;
+      readonly useRates?: boolean;
+    }
   | {
       readonly kind: "level";
       readonly column: number;
       readonly levels: readonly number[];
       readonly rate: number;
       readonly time?: number;
+      readonly useRates?: boolean;
     };
 
 /** How many columns a formula reads, from its `column` on. */

@@ -27,17 +27,22 @@ async function openParents(file: Hdf5File, at: RunFile, depth: number = 0): Prom
   const id = readParameters(file).hazard_calculation_id;
   if (!id || depth > MOST_PARENTS) return;
   const name = typeof id === "number" ? `calc_${id}.hdf5` : basename(withSlashes(id));
-  for (const own of [name, `${name}.gz`]) file.parent ??= await unlessRefused(open(at.beside(own), at.isPacked));
+  for (const own of [name, `${name}.gz`])
+    file.parent ??= await unlessRefused(open(at.beside(own), at.isPacked));
   if (file.parent) return openParents(file.parent, at, depth + 1);
   if (!file.has("full_lt"))
-    throw new InputError(`${file.source} started from the hazard of ${name}, which has its logic trees. Put that file beside it.`);
+    throw new InputError(
+      `${file.source} started from the hazard of ${name}, which has its logic trees. Put that file beside it.`,
+    );
 }
 
 /** The job where the run left it, or else beside the datastore or one folder up. The first that fits is taken. */
 async function* possibleJobs(at: RunFile, parameters: RunParameters): AsyncGenerator<TreeChoice> {
   const path = String(parameters.inputs.job_ini);
   const name = basename(withSlashes(path));
-  const recorded = Object.entries(recordedSettings(parameters)).filter(([key]) => TREE_SETTINGS.includes(key));
+  const recorded = Object.entries(recordedSettings(parameters)).filter(([key]) =>
+    TREE_SETTINGS.includes(key),
+  );
   for (const file of [() => at.beside(name), () => onDisk(path), () => at.beside(`../${name}`)]) {
     const choice = await unlessRefused((async () => treesOfJob(file(), Object.fromEntries(recorded)))());
     if (choice) yield choice;
@@ -48,8 +53,11 @@ async function describe(file: Hdf5File, at: RunFile, named?: readonly string[]):
   await openParents(file, at);
   const parameters = readParameters(file);
   if (Object.keys(parameters.site_labels ?? {}).length > 0)
-    throw new InputError(`${file.source} has site_labels, so its sites have different logic trees. ${EXPORT_CURE}`);
-  const hasSourceTree = /\.(xml|nrml)$/i.test(String(file.attribute("full_lt/source_model_lt", "filename"))) &&
+    throw new InputError(
+      `${file.source} has site_labels, so its sites have different logic trees. ${EXPORT_CURE}`,
+    );
+  const hasSourceTree =
+    /\.(xml|nrml)$/i.test(String(file.attribute("full_lt/source_model_lt", "filename"))) &&
     [file, file.parent].some((each) => each && readParameters(each).inputs.source_model_logic_tree);
   const trees = await readStoredTrees(file, hasSourceTree);
   const stored = readStoredRealizations(file, trees);
@@ -66,7 +74,10 @@ async function describe(file: Hdf5File, at: RunFile, named?: readonly string[]):
   const altered = (best ? misfits(best) : []).map(({ name }) => ({ name, isCollapsed: false }));
   const withIds = (set: NrmlSet): NrmlSet => {
     const typed = sameSetIn(best?.trees ?? [], set)?.branches;
-    return { ...set, branches: set.branches.map((branch, i) => ({ ...branch, name: typed?.[i].name ?? branch.name })) };
+    return {
+      ...set,
+      branches: set.branches.map((branch, i) => ({ ...branch, name: typed?.[i].name ?? branch.name })),
+    };
   };
   const left = trees.gmpe.filter((set) => isCollapsed && !isLevel(set));
   const notes = [
@@ -75,25 +86,33 @@ async function describe(file: Hdf5File, at: RunFile, named?: readonly string[]):
     left.length > 0 &&
       `With collapse_gsim_logic_tree, the run had one ground-motion model for ${listNames(left.map(({ name }) => name))}: ` +
         `${listNames(left.map(({ branches }) => branches[0].name))}. The run's tree leaves that out.`,
-    stored.method && !file.has("_rates") && !String(file.attribute("/", "engine_version")).startsWith("3.24.") &&
+    stored.method &&
+      !file.has("_rates") &&
+      !String(file.attribute("/", "engine_version")).startsWith("3.24.") &&
       "The ground-motion branches of the sample were drawn again from its seed, as OpenQuake 3.24 draws them. For this version that could not be checked: its exports say which they are.",
   ].filter((note) => typeof note === "string");
   const parts = [
     partOfSets({ sets: trees.source, choices: stored.source }),
     partOfSets(
-      { sets: trees.gmpe.filter(isLevel).map(withIds), choices: stored.gmpe.filter((_, i) => isLevel(trees.gmpe[i])) },
+      {
+        sets: trees.gmpe.filter(isLevel).map(withIds),
+        choices: stored.gmpe.filter((_, i) => isLevel(trees.gmpe[i])),
+      },
       notes,
     ),
   ];
-  const sampling = stored.method ? { method: stored.method, seed: Number(file.attribute("full_lt", "seed")) } : undefined;
+  const sampling = stored.method
+    ? { method: stored.method, seed: Number(file.attribute("full_lt", "seed")) }
+    : undefined;
   const run = realizationsOf(parts, [...stored.weights.keys()], stored.weights, sampling);
   if (best && altered.length === 0) nrmlOrigins.set(run.tree, best.trees);
 
   const store = { file, parameters, trees, stored, run };
   const hasEvents = /event_based|ebrisk|scenario/.test(parameters.calculation_mode);
-  const recorded = recordedSettings(parameters);
   // A job that was named has its own paths.
-  if (named) for (const setting of TREE_SETTINGS) delete recorded[setting];
+  const recorded = Object.entries(recordedSettings(parameters)).filter(
+    ([name]) => !(named && TREE_SETTINGS.includes(name)),
+  );
   return {
     source: file.source,
     run,
@@ -109,7 +128,7 @@ async function describe(file: Hdf5File, at: RunFile, named?: readonly string[]):
       if (unread.length > 0) into.notes.push(`These results are not read: ${listNames(unread)}.`);
       return hasEvents ? (parameters.ses_per_logic_tree_path ?? 1) : undefined;
     },
-    settings: async () => recorded,
+    settings: async () => Object.fromEntries(recorded),
     close: () => file.close(),
   };
 }

@@ -26,7 +26,9 @@ export function scanColumns(
 function realizationsByRate(file: Hdf5File, { gmpe }: StoredTrees, stored: StoredRealizations): number[][] {
   const byPath: number[][] = [];
   stored.sourcePaths.forEach((path, id) => (byPath[path] ??= []).push(id));
-  const groups = [...new Set(file.items<ArrayLike<number>>("trt_smrs").map((codes) => Array.from(codes).join()))];
+  const groups = [
+    ...new Set(file.items<ArrayLike<number>>("trt_smrs").map((codes) => Array.from(codes).join())),
+  ];
   return groups.sort().flatMap((group) => {
     const byBranch = new Map<number, number[]>();
     for (const code of group.split(",").map(Number)) {
@@ -36,7 +38,9 @@ function realizationsByRate(file: Hdf5File, { gmpe }: StoredTrees, stored: Store
         stored.gmpe[region],
         (branch: number): string => gmpe[region]?.branches[branch]?.model,
       ];
-      const branches = [...new Set(ids.map((id) => choices[id]))].sort((a, b) => (text(a) < text(b) ? -1 : 1));
+      const branches = [...new Set(ids.map((id) => choices[id]))].sort((a, b) =>
+        text(a) < text(b) ? -1 : 1,
+      );
       for (const branch of branches) if (!byBranch.has(branch)) byBranch.set(branch, []);
       for (const id of ids) byBranch.get(choices[id])?.push(id);
     }

@@ -40,7 +40,8 @@ function givesMean({ file, parameters, run }: Datastore, site: number, poes: Flo
   const means = file.numbers("hcurves-stats", [site, site + 1], [0, 1]);
   const measures = Object.keys(parameters.hazard_imtls ?? {}).map(measureName);
   return means.every((stated, i) => {
-    const weights = run.measureWeights.get(measures[Math.floor((i * measures.length) / means.length)]) ?? run.weights;
+    const weights =
+      run.measureWeights.get(measures[Math.floor((i * measures.length) / means.length)]) ?? run.weights;
     const meanOf = (change: (poe: number) => number): number =>
       run.ids.reduce((total, id, row) => total + weights[row] * change(poes[id * means.length + i]), 0);
     const overRates = (): number => -Math.expm1(meanOf((poe) => Math.log1p(-Math.min(poe, 1 - 1e-16))));
@@ -49,31 +50,47 @@ function givesMean({ file, parameters, run }: Datastore, site: number, poes: Flo
 }
 
 /** The curves of each site, by realization and level. Undefined if the datastore has none. */
-function curvesBySite(store: Datastore, sites: readonly number[], levels: number, { notes, cures }: Gathering): ((site: number) => Float64Array) | undefined {
+function curvesBySite(
+  store: Datastore,
+  sites: readonly number[],
+  levels: number,
+  { notes, cures }: Gathering,
+): ((site: number) => Float64Array) | undefined {
   const { file, parameters, trees, stored } = store;
   const hasRates = file.has("_rates/sid") && file.has("trt_smrs") && !parameters.inputs.amplification;
   if (file.has("hcurves-rlzs")) {
     const read = (site: number): Float64Array => file.numbers("hcurves-rlzs", [site, site + 1]);
     // The rates show whether the branches of a sample were drawn again as OpenQuake drew them.
     if (stored.method && hasRates && !file.attribute("/", "scratch_dir") && sites.length > 0) {
-      const [rebuilt, stated] = [rebuildCurves(file, trees, stored, sites.slice(0, 1), levels)(sites[0]), read(sites[0])];
+      const [rebuilt, stated] = [
+        rebuildCurves(file, trees, stored, sites.slice(0, 1), levels)(sites[0]),
+        read(sites[0]),
+      ];
       if (!rebuilt.every((poe, i) => isClose(poe, stated[i]))) throw otherOrder(file);
     }
     return read;
   }
   if (!file.has("hcurves-stats") && !hasRates) return undefined;
-  const hasMean = file.has("hcurves-stats") && String(file.attribute("hcurves-stats", "json")).includes('["mean"');
+  const hasMean =
+    file.has("hcurves-stats") && String(file.attribute("hcurves-stats", "json")).includes('["mean"');
   if (!hasRates || !hasMean) {
-    const cure = hasRates || parameters.inputs.amplification ? rerunCure(file) : "Run the job with individual_rlzs = true.";
+    const cure =
+      hasRates || parameters.inputs.amplification
+        ? rerunCure(file)
+        : "Run the job with individual_rlzs = true.";
     return void cures.push(`The run kept no hazard curves by realization. ${cure}`);
   }
   const rebuilt = rebuildCurves(file, trees, stored, sites, levels);
   if (sites.length > 0)
-    notes.push("The run kept no curves by realization. They were rebuilt from its rates, and checked against its mean curves.");
+    notes.push(
+      "The run kept no curves by realization. They were rebuilt from its rates, and checked against its mean curves.",
+    );
   return (site) => {
     const poes = rebuilt(site);
     if (givesMean(store, site, poes)) return poes;
-    throw new InputError(`${file.source} has no curves by realization, and its rates do not give its mean curves. ${rerunCure(file)}`);
+    throw new InputError(
+      `${file.source} has no curves by realization, and its rates do not give its mean curves. ${rerunCure(file)}`,
+    );
   };
 }
 
@@ -81,7 +98,9 @@ export function gatherHazard(store: Datastore, into: Gathering): void {
   const { file, parameters, run } = store;
   const { hazard } = into;
   if (!["hcurves-rlzs", "hcurves-stats", "_rates"].some((name) => file.has(name))) return;
-  const soil = parameters.inputs.amplification ? (parameters.soil_intensities as number[] | undefined) : undefined;
+  const soil = parameters.inputs.amplification
+    ? (parameters.soil_intensities as number[] | undefined)
+    : undefined;
   const measures = Object.entries(parameters.hazard_imtls ?? {}).map(([name, levels]) => ({
     name: measureName(name),
     levels: soil ?? levels,
@@ -96,11 +115,20 @@ export function gatherHazard(store: Datastore, into: Gathering): void {
       levels,
       maps: poes.map((poe) => hazard.motion(name, "poe", poe, suffix)),
       // The names have the seven decimals of the exports.
-      take: hazard.curve(name, suffix, levels.map((x) => (x < 1e-5 ? x : Number(x.toFixed(7))))),
+      take: hazard.curve(
+        name,
+        suffix,
+        levels.map((x) => (x < 1e-5 ? x : Number(x.toFixed(7)))),
+      ),
     }));
     return parts.some(({ take }) => take) ? [{ site, parts }] : [];
   });
-  const curvesAt = curvesBySite(store, sites.map(({ site }) => site), width, into);
+  const curvesAt = curvesBySite(
+    store,
+    sites.map(({ site }) => site),
+    width,
+    into,
+  );
   if (!curvesAt) throw new InputError(`${file.source}: ${into.cures.join(" ")}`);
   for (const { site, parts } of sites) {
     const all = curvesAt(site);

@@ -29,7 +29,9 @@ function groupNamer({ file, parameters }: Datastore): (aggregate: number, loss: 
   const keys = file.has("agg_keys") ? file.items<string>("agg_keys") : [];
   const lists = parameters.aggregate_by ?? [];
   const count = (tags: readonly string[]): number =>
-    lists.length === 1 ? keys.length : tags.reduce((all, tag) => all * (file.shape(`assetcol/tagcol/${tag}`)[0] - 1), 1);
+    lists.length === 1
+      ? keys.length
+      : tags.reduce((all, tag) => all * (file.shape(`assetcol/tagcol/${tag}`)[0] - 1), 1);
   const tagsOf = lists.flatMap((tags) => Array<readonly string[]>(count(tags)).fill(tags));
   return (aggregate, loss) => [
     LOSS_TYPES[loss] ?? `type ${loss}`,
@@ -42,7 +44,10 @@ function storedEvents(file: Hdf5File, columns: OutputColumns): RunEvents {
   const [ids, rows]: number[][] = [[], []];
   const [size] = file.shape("events");
   for (let start = 0; start < size; start += 2 ** 16) {
-    for (const event of file.items<ArrayLike<number | bigint>[]>("events", [start, Math.min(size, start + 2 ** 16)])) {
+    for (const event of file.items<ArrayLike<number | bigint>[]>("events", [
+      start,
+      Math.min(size, start + 2 ** 16),
+    ])) {
       const first = (field: number): number => Number(event[field][0] ?? event[field]);
       ids.push(first(id));
       rows.push(columns.rowOf(first(realization)));
@@ -63,22 +68,37 @@ function gatherAggregates(store: Datastore, { columns, losses }: Gathering): voi
     ) as Float64Array[];
     // The whole portfolio first.
     const last = aggregates.reduce((most, id) => Math.max(most, id), 0);
-    const order = [...aggregates.keys()].sort((a, b) => Number(aggregates[b] === last) - Number(aggregates[a] === last));
-    for (const field of words(String(file.attribute(table, "__pdcolumns__"))).filter((name) => !KEYS.includes(name))) {
+    const order = [...aggregates.keys()].sort(
+      (a, b) => Number(aggregates[b] === last) - Number(aggregates[a] === last),
+    );
+    for (const field of words(String(file.attribute(table, "__pdcolumns__"))).filter(
+      (name) => !KEYS.includes(name),
+    )) {
       const quantity = field.replace(/^dmg_(\d+)$/, (name, state) => states[state] ?? name);
       const values = file.numbers(`${table}/${field}`);
       for (const i of order)
-        losses.aggregate(quantity, groupOf(aggregates[i], types[i]), periods?.[i])?.set(columns.rowOf(ids[i]), values[i]);
+        losses
+          .aggregate(quantity, groupOf(aggregates[i], types[i]), periods?.[i])
+          ?.set(columns.rowOf(ids[i]), values[i]);
     }
   }
   const field = ["loss", "losses"].find((name) => file.has(`risk_by_event/${name}`));
-  if (!field || losses.aggregates.size === 0 || file.shape(`risk_by_event/${field}`)[0] > MOST_EVENT_LOSSES) return;
+  if (!field || losses.aggregates.size === 0 || file.shape(`risk_by_event/${field}`)[0] > MOST_EVENT_LOSSES)
+    return;
   const byEvent = new EventLosses(losses, storedEvents(file, columns));
   const groups: string[][] = [];
-  scanColumns(file, "risk_by_event", ["agg_id", "loss_id", "event_id", field], ([aggregates, types, events, values]) =>
-    values.forEach((loss, i) =>
-      byEvent.add(((groups[types[i]] ??= [])[aggregates[i]] ??= groupOf(aggregates[i], types[i]).join(":")), events[i], loss),
-    ),
+  scanColumns(
+    file,
+    "risk_by_event",
+    ["agg_id", "loss_id", "event_id", field],
+    ([aggregates, types, events, values]) =>
+      values.forEach((loss, i) =>
+        byEvent.add(
+          ((groups[types[i]] ??= [])[aggregates[i]] ??= groupOf(aggregates[i], types[i]).join(":")),
+          events[i],
+          loss,
+        ),
+      ),
   );
   byEvent.finish(!years, years && years * (parameters.ses_per_logic_tree_path ?? 1));
 }
@@ -103,8 +123,12 @@ function gatherAssets({ file, run }: Datastore, { losses }: Gathering): void {
     const read = (count: number): Curve[][] =>
       file
         .items<(Curve | [Curve])[]>("loss_curves-rlzs", [index, index + 1], [0, count])
-        .map((byType) => byType.map((curve) => (curve.length === 1 ? curve[0] : curve).map((list) => list.flat()) as Curve));
-    const points = read(1)[0].map(([values], type) => values.map((loss) => losses.curvePoint(types[type], asset, loss)));
+        .map((byType) =>
+          byType.map((curve) => (curve.length === 1 ? curve[0] : curve).map((list) => list.flat()) as Curve),
+        );
+    const points = read(1)[0].map(([values], type) =>
+      values.map((loss) => losses.curvePoint(types[type], asset, loss)),
+    );
     if (!points.flat().some(Boolean)) return;
     const curves = read(run.ids.length);
     points.forEach((own, type) =>
@@ -120,20 +144,28 @@ function gatherFields({ file }: Datastore, { columns, losses }: Gathering): void
   const measures = words(String(file.attribute("gmf_data", "imts"))).map(measureName);
   const fields = words(String(file.attribute("gmf_data", "__pdcolumns__"))).slice(2, 2 + measures.length);
   const bySite = new Map(
-    storedSites(file).map(([site, suffix]) => [site, measures.map((name) => losses.meanMotion(name, suffix))]),
+    storedSites(file).map(([site, suffix]) => [
+      site,
+      measures.map((name) => losses.meanMotion(name, suffix)),
+    ]),
   );
   const means = new FieldMeans(storedEvents(file, columns));
   scanColumns(file, "gmf_data", ["sid", "eid", ...fields], ([sites, events, ...motions]) =>
-    sites.forEach((site, i) => bySite.get(site)?.forEach((column, m) => means.add(column, events[i], motions[m][i]))),
+    sites.forEach((site, i) =>
+      bySite.get(site)?.forEach((column, m) => means.add(column, events[i], motions[m][i])),
+    ),
   );
   means.finish();
 }
 
 export function gatherLosses(store: Datastore, into: Gathering): void {
   const { file, parameters, run } = store;
-  if (parameters.calculation_mode === "scenario" && file.has("gmf_data/sid")) return gatherFields(store, into);
+  if (parameters.calculation_mode === "scenario" && file.has("gmf_data/sid"))
+    return gatherFields(store, into);
   if (parameters.collect_rlzs && run.ids.length > 1 && file.has("aggrisk"))
-    return void into.cures.push("The run collected its realizations' losses into one. Run the job with collect_rlzs = false.");
+    return void into.cures.push(
+      "The run collected its realizations' losses into one. Run the job with collect_rlzs = false.",
+    );
   if (file.has("aggrisk")) gatherAggregates(store, into);
   gatherAssets(store, into);
 }

@@ -44,7 +44,9 @@ function sampled(sets: readonly NrmlSet[], size: number, seed: number, method: s
     const draws = Float64Array.from({ length: size }, (_, id) => all[id * sets.length + level]);
     const strata = [...draws.keys()].sort((a, b) => draws[a] - draws[b]);
     let total = 0;
-    const ends = branches.map(({ weight }) => (total += method.startsWith("late") ? 1 / branches.length : weight));
+    const ends = branches.map(
+      ({ weight }) => (total += method.startsWith("late") ? 1 / branches.length : weight),
+    );
     return Int32Array.from(draws, (draw, id) => {
       const share = method.endsWith("latin") ? (strata[id] + draw) / size : draw;
       return ends.findIndex((end, branch) => end >= share || branch === ends.length - 1);
@@ -55,7 +57,8 @@ function sampled(sets: readonly NrmlSet[], size: number, seed: number, method: s
 export function readStoredRealizations(file: Hdf5File, trees: StoredTrees): StoredRealizations {
   const paths = file.records<{ weight: number; path: string; samples: number }>("full_lt/sm_data");
   const samples = Number(file.attribute("full_lt", "num_samples"));
-  const method = samples > 0 ? String(file.attribute("full_lt/source_model_lt", "sampling_method")) : undefined;
+  const method =
+    samples > 0 ? String(file.attribute("full_lt/source_model_lt", "sampling_method")) : undefined;
   const each = trees.gmpe.reduce((count, { branches }) => count * branches.length, 1);
   const size = samples || paths.length * each;
   checkLimit(file.source, "realizations", size, LIMITS.rows);

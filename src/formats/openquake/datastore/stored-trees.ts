@@ -3,7 +3,14 @@ import { escapeHtml } from "../../../core/text.js";
 import { sum } from "../../../stats/sum.js";
 import type { Hdf5File } from "../../files/hdf5.js";
 import { words } from "../../files/xml.js";
-import { GMPE_TYPE, modelName, parseNrmlTree, type NrmlBranch, type NrmlSet, type NrmlTree } from "../nrml-tree.js";
+import {
+  GMPE_TYPE,
+  modelName,
+  parseNrmlTree,
+  type NrmlBranch,
+  type NrmlSet,
+  type NrmlTree,
+} from "../nrml-tree.js";
 import { mergeEmptyModels } from "../path-parts.js";
 
 interface StoredBranch {
@@ -35,7 +42,9 @@ async function parseSets(source: string, sets: readonly StoredSet[], taken: Set<
     const inner = branches.map(
       ({ id, model, weights }) =>
         `<logicTreeBranch branchID="${escapeHtml(id)}"><uncertaintyModel>${escapeHtml(model)}</uncertaintyModel>` +
-        `${Object.keys(weights).map((key) => weight(weights, key)).join("")}</logicTreeBranch>`,
+        `${Object.keys(weights)
+          .map((key) => weight(weights, key))
+          .join("")}</logicTreeBranch>`,
     );
     const own = Object.entries(attributes).map(([name, text]) => ` ${name}="${escapeHtml(text)}"`);
     return `<logicTreeBranchSet${own.join("")}>${inner.join("")}</logicTreeBranchSet>`;
@@ -47,7 +56,10 @@ async function parseSets(source: string, sets: readonly StoredSet[], taken: Set<
 function sourceSets(file: Hdf5File): StoredSet[] {
   const name = "full_lt/source_model_lt";
   const rows = file.records<Record<"branchset" | "branch" | "uvalue", string> & { weight: number }>(name);
-  const filters = JSON.parse(String(file.attribute(name, "bsetdict"))) as Record<string, Record<string, string>>;
+  const filters = JSON.parse(String(file.attribute(name, "bsetdict"))) as Record<
+    string,
+    Record<string, string>
+  >;
   return [...new Set(rows.map(({ branchset }) => branchset))].map((id) => ({
     attributes: { ...filters[id], branchSetID: id },
     branches: rows
@@ -55,7 +67,10 @@ function sourceSets(file: Hdf5File): StoredSet[] {
       .map(({ branch, uvalue, weight }) => ({
         id: branch,
         // The value is written as Python shows it.
-        model: uvalue.replace(/^(['"])(.*)\1$/s, "$2").replace(/\\[nt]/g, " ").replaceAll("\\\\", "\\"),
+        model: uvalue
+          .replace(/^(['"])(.*)\1$/s, "$2")
+          .replace(/\\[nt]/g, " ")
+          .replaceAll("\\\\", "\\"),
         weights: { weight },
       })),
   }));
@@ -67,10 +82,18 @@ function gmpeSets(file: Hdf5File): StoredSet[] {
   const rows = file.records<Record<"trt" | "branch" | "uncertainty", string>>(name);
   const ids = JSON.parse(String(file.attribute(name, "bsetdict") ?? "{}")) as Record<string, string>;
   return [...new Set(rows.map(({ trt }) => trt))].map((region) => ({
-    attributes: { branchSetID: ids[region] ?? region, uncertaintyType: GMPE_TYPE, applyToTectonicRegionType: region },
+    attributes: {
+      branchSetID: ids[region] ?? region,
+      uncertaintyType: GMPE_TYPE,
+      applyToTectonicRegionType: region,
+    },
     branches: rows
       .filter(({ trt }) => trt === region)
-      .map(({ trt, branch, uncertainty, ...weights }) => ({ id: modelName(uncertainty), model: uncertainty, weights })),
+      .map(({ trt, branch, uncertainty, ...weights }) => ({
+        id: modelName(uncertainty),
+        model: uncertainty,
+        weights,
+      })),
   }));
 }
 

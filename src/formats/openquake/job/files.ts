@@ -13,7 +13,7 @@ export interface JobFile {
   beside(name: string): JobFile;
 }
 
-export const USUAL_NAMES = ["job.ini", "job_hazard.ini", "job_haz.ini"];
+const USUAL_NAMES = ["job.ini", "job_hazard.ini", "job_haz.ini"];
 
 /** Jobs that were written on Windows have backslashes. */
 export const withSlashes = (name: string): string => name.replaceAll("\\", "/");

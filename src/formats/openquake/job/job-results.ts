@@ -73,6 +73,16 @@ function withLosses(hazard: SummedTable, losses: LeafTable): SummedTable {
   });
 }
 
+/** Marks the outputs whose mean curves the job takes over rates. */
+function overRates(outputs: SummedTable["outputs"]): SummedTable["outputs"] {
+  const marked = Object.entries(outputs).map(([name, output]) =>
+    output.formula.kind === "sum"
+      ? [name, output]
+      : [name, { ...output, formula: { ...output.formula, useRates: true } }],
+  );
+  return Object.fromEntries(marked) as SummedTable["outputs"];
+}
+
 export interface JobResults {
   readonly table: SummedTable;
   /** The names of the files. */
@@ -124,7 +134,16 @@ export async function writeResults(
         );
       }
     }
-    const table = summedTable({ ...parts, notes: [...new Set(notes)] });
+    const useRates = job.exports.useRates;
+    if (useRates)
+      notes.push(
+        "With use_rates, the exported statistics and the motions on the mean curves are taken over rates. For those of the probabilities in a summary, add --use-rates.",
+      );
+    const table = summedTable({
+      ...parts,
+      outputs: useRates ? overRates(parts.outputs) : parts.outputs,
+      notes: [...new Set(notes)],
+    });
     files.push(SUM_FILE);
     await writeLeaves(table, join(folder, SUM_FILE));
     return { table, files, mean: curves.mean };

@@ -4,7 +4,7 @@ import { findCases } from "../../../tree/sum/cases.js";
 import { treeFromLevels } from "../../../tree/logic-tree.js";
 import { within } from "../../files/read-input.js";
 import { nrmlLevels, parseNrmlTree, type NrmlSet, type NrmlTree } from "../nrml-tree.js";
-import { mergeEmptyModels } from "../realizations.js";
+import { mergeEmptyModels } from "../path-parts.js";
 import type { JobFile } from "./files.js";
 import type { Problems } from "./problems.js";
 import type { JobSettings } from "./settings.js";
