@@ -106,7 +106,7 @@ test("branches without a model are merged as the engine merges them", async () =
 test("samples keep their listed weights, whether those were set early or late", async () => {
   const early = await readLeaves(run({ paths: ["B~B", "A~B", "B~B", "B~A"], weights: Array(4).fill(0.25) }));
   expect([early.kind, [...early.weights]]).toEqual(["sampled", Array(4).fill(0.25)]);
-  const late = await readLeaves(run({ paths: ["A~A", "B~A"], weights: [0.25, 0.75] }));
+  const late = await readLeaves(run({ paths: ["A~B", "B~B"], weights: [0.25, 0.75] }));
   expect([late.kind, [...late.weights]]).toEqual(["sampled", [0.25, 0.75]]);
 });
 
@@ -138,7 +138,7 @@ test("statistics over rates are an option, and the summary says what it assumed"
     [0, 1, 2, 3].map((id) => [`hazard_curve-rlz-00${id}-PGA_7.csv`, curve(id < 2 ? 0.9 : 0.1, 0)]),
   );
   const leaves = await readLeaves(run(files));
-  const [plain, overRates] = [false, true].map((useRates) => openQuakeSummary(leaves, { useRates }));
+  const [plain, overRates] = [undefined, true].map((useRates) => openQuakeSummary(leaves, { useRates }));
   expect(plain.outputs["poe:PGA=0.1"].mean).toBeCloseTo(0.3, 12);
   expect(overRates.outputs["poe:PGA=0.1"].mean).toBeCloseTo(1 - 0.1 ** 0.25 * 0.9 ** 0.75, 12);
   expect(overRates.outputs["loss:structural"]).toEqual(plain.outputs["loss:structural"]);

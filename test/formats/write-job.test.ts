@@ -50,7 +50,7 @@ const read = (...parts) => readFile(join(root, ...parts), "utf8");
 test("a written job has all its files inside its folder, and asks for no samples", async () => {
   const small = fixLevels(tree, { model: "west", mmax: "up" }, { dropped: { b: ["mid"] } });
   const { files, notes } = await writeJob(small, job, join(root, "west"));
-  expect([files.length, notes]).toEqual([4, []]);
+  expect([files.length, notes]).toEqual([4, [expect.stringContaining('altered by "mmax"')]]);
   const ini = await read("west", "job.ini");
   expect(ini).toContain("number_of_logic_tree_samples = 0\n");
   expect(ini).toContain('maximum_distance = {\n  "default": 200}\n');

@@ -30,8 +30,8 @@ interface ReadRunOptions extends ReadOpenQuakeOptions {
 }
 
 const NO_NOISE =
-  "The run's events are a random sample, whose noise is part of the spread between realizations. It could not be estimated: " +
-  "that needs the run's calc_N.hdf5, or its exports of events and risk_by_event (for hazard, of ruptures).";
+  "The run's events are a random sample, whose noise is part of the spread between realizations. It is not estimated here. " +
+  "That is done for hazard and for aggregate losses, from the run's calc_N.hdf5 or from its exports of ruptures, events and risk_by_event.";
 
 async function withRun<T>(
   path: string,

@@ -64,7 +64,7 @@ function overridesOf(settings: JobSettings, origin?: RunOrigin): Record<string, 
 
 function checkTrees(settings: JobSettings, trees: readonly NrmlTree[], whole: LogicTree): void {
   const known = new Set(trees.flatMap(({ sets }) => sets.map(({ name }) => name)));
-  const strangers = whole.levels.filter(({ name, branches }) => !known.has(name) && branches.length > 1);
+  const strangers = whole.levels.filter(({ name }) => !known.has(name));
   if (known.size > 0 && strangers.length > 0) {
     throw new InputError(
       `Nothing was written: the logic trees of ${settings.source} have no set for ${listNames(strangers.map(({ name }) => name))}. Give the job that the tree came from.`,
