@@ -24,8 +24,8 @@ export interface Reviewer {
   effects(rates: Float64Array): Outputs;
   /** A further set, independent of all the others. */
   solve(changes: Partial<Settings>, system?: SparseSystem): Promise<RunSet>;
-  /** From the reference's mean. */
-  minimize(system: SparseSystem): Promise<MinimumSolution>;
+  /** The default start is the reference's mean. */
+  minimize(system: SparseSystem, start?: Float64Array): Promise<MinimumSolution>;
 }
 
 /** A relative change in one measure of hazard or loss. */
@@ -84,6 +84,22 @@ const LABELS: Readonly<Record<string, string>> = { eal: "Expected annual loss", 
 export const effectLabel = (output: string): string =>
   Object.hasOwn(LABELS, output) ? LABELS[output] : output;
 
+const CONSTRAINT_LABELS: Readonly<Record<string, string>> = {
+  slipRates: "slip rates",
+  paleoRates: "trench rates",
+  paleoSlips: "trench slips",
+  magnitudes: "magnitude targets",
+  parkfield: "Parkfield rate",
+  tooSmall: "least magnitudes",
+  nucleation: "nucleation targets",
+};
+
+/** What readers see for a constraint's name, or for a case or row whose name begins with one. */
+export const constraintLabel = (name: string): string =>
+  name.replace(/^\w+(?=$|: | × )/, (key) =>
+    Object.hasOwn(CONSTRAINT_LABELS, key) ? CONSTRAINT_LABELS[key] : key,
+  );
+
 export const formatChange = (change: number): string =>
   formatPercent(change).replace(/^(?=[\d.]*[1-9])/, "+");
 
@@ -98,7 +114,7 @@ export function withCheckReport<T extends InversionCheck<string>>(check: T, tabl
       title: `Hazard and loss, against ${check.baseline}`,
       columns: ["Case", ...outputs.map(effectLabel)],
       rows: check.effects.map(({ name, changes }) => [
-        name,
+        constraintLabel(name),
         ...outputs.map((output) => cell(changes[output])),
       ]),
     },

@@ -130,8 +130,11 @@ export const checkSchedules = async (reviewer: Reviewer): Promise<ComparisonChec
     await alternatives(reviewer, "schedule", "perturbation"),
   );
 
-export const checkReproducibility = async (reviewer: Reviewer): Promise<ComparisonCheck<"reproducibility">> =>
+export const checkReproducibility = (
+  reviewer: Reviewer,
+  repeat: RunSet,
+): ComparisonCheck<"reproducibility"> =>
   comparison("reproducibility", "Statistical reproducibility", [
     compared(reviewer, "reference set", reviewer.reference),
-    compared(reviewer, "independent set", await reviewer.solve({})),
+    compared(reviewer, "independent set", repeat),
   ]);

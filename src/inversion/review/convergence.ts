@@ -2,7 +2,14 @@ import { formatNumber } from "../../core/text.js";
 import type { MinimumSolution } from "../minimum/minimize.js";
 import { spreadOf } from "../spread.js";
 import { reweighted } from "../system.js";
-import { effectCase, REFERENCE, withCheckReport, type InversionCheck, type Reviewer } from "./check.js";
+import {
+  constraintLabel,
+  effectCase,
+  REFERENCE,
+  withCheckReport,
+  type InversionCheck,
+  type Reviewer,
+} from "./check.js";
 import type { ComparedSolutionSet } from "./comparisons.js";
 
 /** One datum's weighted misfit across the reference's runs. */
@@ -72,7 +79,9 @@ export async function checkConvergence(
     },
     {
       columns: ["Worst rows", "Median misfit", "Median absolute deviation", "At the minimum"],
-      rows: worst.slice(0, MOST_LISTED).map((row) => [row.name, row.median, row.deviation, row.atMinimum]),
+      rows: worst
+        .slice(0, MOST_LISTED)
+        .map((row) => [constraintLabel(row.name), row.median, row.deviation, row.atMinimum]),
       notes: [
         `An outlier's median misfit is over ${OUTLYING} times the root mean square of all. ` +
           `No rates have an energy below ${formatNumber(minimum.lowerBound)}.`,

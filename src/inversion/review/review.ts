@@ -1,6 +1,7 @@
 import { checkNumber } from "../../core/checks.js";
 import { withReport, type Report } from "../../core/display.js";
 import { InputError, listNames } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import type { ThreadOptions } from "../../platform/pool.js";
 import { withProgress, type RunOptions } from "../../run/work.js";
 import type { AnnealedSolution } from "../annealing/anneal.js";
@@ -8,7 +9,7 @@ import type { AnnealingSettings } from "../annealing/settings.js";
 import type { InversionSystem } from "../inversion-system.js";
 import type { MinimumSolution } from "../minimum/minimize.js";
 import type { SolutionSet } from "../solution-set.js";
-import { effectLabel, formatChange } from "./check.js";
+import { constraintLabel, effectLabel, formatChange } from "./check.js";
 import {
   checkAlgorithms,
   checkReproducibility,
@@ -21,7 +22,7 @@ import { checkLocality, type LocalityCheck } from "./locality.js";
 import { reviewerOf } from "./reviewer.js";
 import { ruptureEffects, type RuptureEffects } from "./rupture-effects.js";
 import { checkSlipRates, type SlipRateCheck } from "./slip-ranges.js";
-import { checkSynthetic, type SyntheticCheck } from "./synthetic.js";
+import { checkSynthetic, syntheticSystem, type SyntheticCheck } from "./synthetic.js";
 import { checkTradeOffs, type TradeOffCheck } from "./trade-offs.js";
 
 /** The annealing settings are those of the reference set. */
@@ -66,7 +67,11 @@ function reviewReport(checks: InversionChecks, runs: number, unchanging: readonl
           Object.entries(changes).map(([output, { mean }]) => ({ name, output, mean })),
         )
         .sort((a, b) => Math.abs(b.mean) - Math.abs(a.mean));
-      return [title, finding, mean === 0 ? "None" : `${effectLabel(output)}, ${formatChange(mean)}: ${name}`];
+      return [
+        title,
+        finding,
+        mean === 0 ? "None" : `${effectLabel(output)}, ${formatChange(mean)}: ${constraintLabel(name)}`,
+      ];
     }),
     notes:
       unchanging.length > 0
@@ -91,24 +96,27 @@ export async function reviewInversion(
     throw new InputError("The review needs faults. Build the system with inversionSystem.");
   const { runs = 100, effects = ruptureEffects(system.ruptures) } = options;
   checkNumber("runs", runs, { whole: true, atLeast: FEWEST_RUNS });
+  cite("Jordan (2012), Review of the Grand Inversion");
   // A start of the user's own adds a set.
   const total = runs * (SETS + Number(typeof options.start === "object"));
   return withProgress("Reviewing", total, options, async (work) => {
     const reviewer = await reviewerOf(system, { ...options, runs, effects }, work);
     const minimum = await reviewer.minimize(system);
-    const synthetic = await checkSynthetic(reviewer);
+    const onSynthetic = await reviewer.solve({}, syntheticSystem(reviewer));
     const algorithms = await checkAlgorithms(reviewer);
     const convergence = await checkConvergence(reviewer, algorithms.sets, minimum);
     if (convergence.outliers.length === 0) work.advance(runs);
+    const [starts, schedules] = [await checkStarts(reviewer), await checkSchedules(reviewer)];
+    const repeat = await reviewer.solve({});
     const checks: InversionChecks = {
-      synthetic,
+      synthetic: await checkSynthetic(reviewer, onSynthetic, repeat),
       algorithms,
       convergence,
       slipRates: checkSlipRates(reviewer),
       locality: checkLocality(reviewer),
-      starts: await checkStarts(reviewer),
-      schedules: await checkSchedules(reviewer),
-      reproducibility: await checkReproducibility(reviewer),
+      starts,
+      schedules,
+      reproducibility: checkReproducibility(reviewer, repeat),
       tradeOffs: await checkTradeOffs(reviewer, minimum),
     };
     return withReport({ reference: reviewer.reference, minimum, ...checks }, () =>

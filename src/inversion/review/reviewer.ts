@@ -63,10 +63,10 @@ export async function reviewerOf(
     unchanging,
     effects,
     solve,
-    minimize: (solved) =>
+    minimize: (solved, start = first.mean.rates) =>
       minimizeEnergy(solved, {
         ...MINIMUM,
-        start: first.mean.rates,
+        start,
         signal: work.signal,
         onProgress: () => undefined,
       }),

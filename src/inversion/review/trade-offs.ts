@@ -2,7 +2,14 @@ import { formatNumber, formatPercent } from "../../core/text.js";
 import type { MinimumSolution } from "../minimum/minimize.js";
 import { fitOf } from "../solution.js";
 import { reweighted } from "../system.js";
-import { effectCase, withCheckReport, type EffectCase, type InversionCheck, type Reviewer } from "./check.js";
+import {
+  constraintLabel,
+  effectCase,
+  withCheckReport,
+  type EffectCase,
+  type InversionCheck,
+  type Reviewer,
+} from "./check.js";
 
 /** The true minimum with one constraint's weights multiplied by `factor`. */
 export interface ConstraintTradeOff {
@@ -58,9 +65,9 @@ export async function checkTradeOffs(
     )
     .sort((a, b) => b.to - b.from - (a.to - a.from));
   const finding = costliest
-    ? `The sharpest: four times the weight on ${costliest.constraint} takes the energy of ${costliest.name} ` +
+    ? `The sharpest: four times the weight on the ${constraintLabel(costliest.constraint)} takes the energy of the ${constraintLabel(costliest.name)} ` +
       `from ${formatNumber(costliest.from, 3)} to ${formatNumber(costliest.to, 3)}.`
-    : `There is nothing to trade against ${names[0]}.`;
+    : `There is nothing to trade against the ${constraintLabel(names[0])}.`;
   return withCheckReport<TradeOffCheck>(
     {
       check: "tradeOffs",
@@ -71,13 +78,13 @@ export async function checkTradeOffs(
       points,
     },
     {
-      columns: ["Weights", ...names],
+      columns: ["Weights", ...names.map(constraintLabel)],
       rows: [
         ["usual", ...names.map((name) => usual.energies[name])],
         ...points
           .filter(({ factor }) => factor === 0.25 || factor === 4)
           .map(({ constraint, factor, energies }) => [
-            `${constraint} × ${factor}`,
+            `${constraintLabel(constraint)} × ${factor}`,
             ...names.map((name) => energies[name]),
           ]),
       ],

@@ -8,16 +8,47 @@ import { inversionStudy } from "./study.js";
 
 const THIRD = 1 / 3;
 
-export const tree = logicTree({
-  deformation: { Geologic: 0.3, ABM: 0.1, NeoKinema: 0.3, ZengBB: 0.3 },
-  // UCERF3's other two scalings share their magnitudes with the first two of these.
-  scaling: { Shaw09Mod: 0.4, EllB: 0.4, HB08: 0.2 },
-  algorithm: { serial: 0.5, parallel: 0.5 },
-  schedule: { fast: THIRD, classical: THIRD, logarithmic: THIRD },
-  start: { waterlevel: THIRD, prior: THIRD, random: THIRD },
-  seed: { "1": 0.5, "2": 0.5 },
-  gmm: { ASK14: 0.22, BSSA14: 0.22, CB14: 0.22, CY14: 0.22, Idriss14: 0.12 },
-});
+const LABELS = {
+  deformation: { label: "Deformation model", branches: { ABM: "Average block model", ZengBB: "Zeng" } },
+  scaling: {
+    label: "Magnitude scaling",
+    branches: { Shaw09Mod: "Shaw 2009, modified", EllB: "Ellsworth B", HB08: "Hanks and Bakun 2008" },
+  },
+  algorithm: { label: "Annealing algorithm", branches: { serial: "Serial", parallel: "Parallel" } },
+  schedule: {
+    label: "Cooling schedule",
+    branches: { fast: "Fast", classical: "Classical", logarithmic: "Logarithmic" },
+  },
+  start: {
+    label: "Starting model",
+    branches: { waterlevel: "Waterlevel", prior: "Smooth prior", random: "Random" },
+  },
+  seed: "Random seed",
+  gmm: {
+    label: "Ground-motion model",
+    branches: {
+      ASK14: "Abrahamson et al. 2014",
+      BSSA14: "Boore et al. 2014",
+      CB14: "Campbell and Bozorgnia 2014",
+      CY14: "Chiou and Youngs 2014",
+      Idriss14: "Idriss 2014",
+    },
+  },
+};
+
+export const tree = logicTree(
+  {
+    deformation: { Geologic: 0.3, ABM: 0.1, NeoKinema: 0.3, ZengBB: 0.3 },
+    // UCERF3's other two scalings share their magnitudes with the first two of these.
+    scaling: { Shaw09Mod: 0.4, EllB: 0.4, HB08: 0.2 },
+    algorithm: { serial: 0.5, parallel: 0.5 },
+    schedule: { fast: THIRD, classical: THIRD, logarithmic: THIRD },
+    start: { waterlevel: THIRD, prior: THIRD, random: THIRD },
+    seed: { "1": 0.5, "2": 0.5 },
+    gmm: { ASK14: 0.22, BSSA14: 0.22, CB14: 0.22, CY14: 0.22, Idriss14: 0.12 },
+  },
+  { labels: LABELS },
+);
 
 export default stages(tree)
   .stage("study", ["deformation"], ({ deformation }) => inversionStudy({ deformation }))
