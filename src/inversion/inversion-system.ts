@@ -1,5 +1,6 @@
 import { checkNumber } from "../core/checks.js";
 import { InputError, listNames, unknownName } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import type { SlipShape } from "../faults/slip-shape.js";
 import { traceLength } from "../faults/subsections.js";
 import { participationRates, sumAlongChains } from "../geo/chains.js";
@@ -125,6 +126,7 @@ export function inversionSystem(set: RuptureSet, options: InversionOptions = {})
   const { paleoRates, paleoSlips, magnitudes, detection = ROUGH_DETECTION, weights = {} } = options;
   const { waterlevel = WATERLEVEL, constraints: custom = [] } = options;
   checkNumber("waterlevel", waterlevel, { atLeast: 0, atMost: 1 });
+  cite("Field and others (2013), UCERF3: the time-independent model, USGS Open-File Report 2013-1165");
   const count = checkNumber("The number of ruptures", set.magnitudes.length, { atLeast: 1 });
   const slipRates = slipRatesOf(set, options);
   const faults = faultsOf(set, options);

@@ -21,6 +21,7 @@ export type { SpectraOptions } from "./hazard/spectra.js";
 export type { CopulaSurfaceOptions } from "./interactive/copula-surface.js";
 export type { InteractiveChart } from "./interactive/plotly.js";
 export type { SolutionRangeOptions } from "./inversion/solution-ranges.js";
+export type { EstimateShakingOptions } from "./post-event/estimate-shaking.js";
 export type { EstimatePlotOptions } from "./post-event/estimate-steps.js";
 export type { QuietYearsOptions } from "./simulation/quiet-years.js";
 export type { SourceMapOptions } from "./simulation/source-map.js";

@@ -1,33 +1,40 @@
 // The panels of the checks that stand alone.
+import { constraintLabel } from "../../inversion/review/check.js";
 import type { LocalityCheck } from "../../inversion/review/locality.js";
 import type { SlipRateCheck } from "../../inversion/review/slip-ranges.js";
 import type { SyntheticCheck } from "../../inversion/review/synthetic.js";
 import type { TradeOffCheck } from "../../inversion/review/trade-offs.js";
 import { rounded } from "../chart.js";
 import { COLORS } from "../theme.js";
-import { byName, levelLine, logExtent, logQuantity, quantity, type Panel } from "./panel.js";
+import { byName, LEGEND, levelLine, logExtent, logQuantity, quantity, type Panel } from "./panel.js";
 
 type Point = { readonly name: string; readonly x: number; readonly y: number };
 
-function namedLines(points: readonly Point[], x: object, y: object): object {
+function namedLines(points: readonly Point[], x: object, y: object, more?: object): object {
   return {
     data: { values: points.map((point) => ({ ...point, y: rounded(point.y, 3) })) },
-    mark: { type: "line", point: { size: 18 } },
-    encoding: { x, y, color: byName([...new Set(points.map(({ name }) => name))]) },
+    mark: { type: "line", point: !more && { size: 18 } },
+    encoding: { x, y, color: byName([...new Set(points.map(({ name }) => name))]), ...more },
   };
 }
 
 export function coveragePanel({ coverage }: SyntheticCheck): Panel {
-  const points = coverage.flatMap(({ runs, rates, ratesInWholeRange, participation }) => [
-    { name: "rates, 5% to 95%", x: runs, y: 100 * rates },
-    { name: "rates, whole range", x: runs, y: 100 * ratesInWholeRange },
-    { name: "participation, 5% to 95%", x: runs, y: 100 * participation },
+  const points = coverage.flatMap(({ runs, rates, participation, control }) => [
+    { name: "participation rates", x: runs, y: 100 * participation, set: "synthetic data" },
+    { name: "participation rates", x: runs, y: 100 * control.participation, set: "control" },
+    { name: "rupture rates", x: runs, y: 100 * rates, set: "synthetic data" },
+    { name: "rupture rates", x: runs, y: 100 * control.rates, set: "control" },
   ]);
+  const strokeDash = {
+    field: "set",
+    scale: { domain: ["synthetic data", "control"], range: [[1, 0], [3, 3]] },
+    legend: { ...LEGEND, symbolType: "stroke", symbolStrokeColor: COLORS.ink },
+  };
   const x = logQuantity("x", "Runs in the set", logExtent(coverage.map(({ runs }) => runs)));
-  const y = quantity("y", "Within the runs' range (%)", { scale: { domain: [0, 100] } });
+  const y = quantity("y", "Within 5% to 95% of the runs (%)", { scale: { domain: [0, 100] } });
   return {
     subtitle: "How much of the generating model the runs bracket.",
-    body: { layer: [namedLines(points, x, y), ...levelLine(90, "hoped for")] },
+    body: { layer: [namedLines(points, x, y, { strokeDash }), ...levelLine(90, "hoped for")] },
   };
 }
 
@@ -80,10 +87,10 @@ export function tradeOffPanel({ points }: TradeOffCheck): Panel & { readonly fac
   const values = points.flatMap(({ constraint, factor, energies }) =>
     Object.entries(energies)
       .filter(([, energy]) => energy > 0)
-      .map(([name, y]) => ({ constraint: `Weight of ${constraint}`, name, x: factor, y })),
+      .map(([name, y]) => ({ constraint: constraintLabel(constraint), name: constraintLabel(name), x: factor, y })),
   );
   const factors = [...new Set(points.map(({ factor }) => factor))];
-  const x = quantity("x", "Factor", {
+  const x = quantity("x", "Factor on their weight", {
     scale: { type: "log", nice: false },
     axis: { values: factors, format: "~g" },
   });

@@ -1,4 +1,4 @@
-import { effectLabel, type EffectCase } from "../../inversion/review/check.js";
+import { constraintLabel, effectLabel, type EffectCase } from "../../inversion/review/check.js";
 import { rounded } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { LEGEND, quantity } from "./panel.js";
@@ -10,7 +10,7 @@ export function effectsPanel(cases: readonly EffectCase[]): object {
   const percent = (change: number): number => rounded(100 * change, 3);
   const values = cases.flatMap(({ name, changes }) =>
     Object.entries(changes).map(([output, { mean, low, high }]) => ({
-      case: name,
+      case: constraintLabel(name),
       output: effectLabel(output),
       mean: percent(mean),
       low: percent(low),

@@ -15,13 +15,16 @@ export function lossAxis(what: string, largest: number, unit?: string): { size: 
   return { size, title: label(what) };
 }
 
-/** "1 source, 2–75 station, 76–101 tags", if the kinds come in few runs. */
+const KINDS = { source: "source", station: "stations", damage: "surveys", tags: "tags", quantity: "quantities" };
+
+/** "1 source, 2–75 stations, 76–101 tags", if the kinds come in few runs. */
 export function kindsText({ observations }: LossEstimate): string | undefined {
   const starts = observations.flatMap(({ kind }, i) => (kind === observations[i - 1]?.kind ? [] : [i]));
   if (starts.length === 0 || starts.length > 5) return undefined;
   const runs = starts.map((start, run) => {
     const end = starts[run + 1] ?? observations.length;
-    return `${end > start + 1 ? `${start + 1}–${end}` : end} ${observations[start].kind}`;
+    const { kind } = observations[start];
+    return end > start + 1 ? `${start + 1}–${end} ${KINDS[kind]}` : `${end} ${kind}`;
   });
   return `Observations: ${runs.join(", ")}.`;
 }

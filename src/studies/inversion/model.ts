@@ -9,10 +9,10 @@ import { inversionStudy } from "./study.js";
 const THIRD = 1 / 3;
 
 const LABELS = {
-  deformation: { label: "Deformation model", branches: { ABM: "Average block model", ZengBB: "Zeng" } },
+  deformation: { label: "Deformation model", branches: { ABM: "Average block", ZengBB: "Zeng" } },
   scaling: {
-    label: "Magnitude scaling",
-    branches: { Shaw09Mod: "Shaw 2009, modified", EllB: "Ellsworth B", HB08: "Hanks and Bakun 2008" },
+    label: "Scaling relationship",
+    branches: { Shaw09Mod: "Shaw 2009", EllB: "Ellsworth B", HB08: "Hanks and Bakun" },
   },
   algorithm: { label: "Annealing algorithm", branches: { serial: "Serial", parallel: "Parallel" } },
   schedule: {
@@ -27,11 +27,11 @@ const LABELS = {
   gmm: {
     label: "Ground-motion model",
     branches: {
-      ASK14: "Abrahamson et al. 2014",
-      BSSA14: "Boore et al. 2014",
-      CB14: "Campbell and Bozorgnia 2014",
-      CY14: "Chiou and Youngs 2014",
-      Idriss14: "Idriss 2014",
+      ASK14: "Abrahamson et al.",
+      BSSA14: "Boore et al.",
+      CB14: "Campbell and Bozorgnia",
+      CY14: "Chiou and Youngs",
+      Idriss14: "Idriss",
     },
   },
 };

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { townsOf } from "../../geo/towns.js";
 import type { Asset } from "../../risk/types.js";
 import { buildingClasses, chileanHomes } from "./buildings.js";
@@ -31,6 +32,11 @@ export function chileCatalogue(own: OwnInputs): RegionInputs {
         "the Chilean catalogue, 16°S to 48°S. Longitudes and latitudes there are negative.",
     );
   }
+  cite(
+    "Hayes and others (2018), Slab2",
+    "Strasser, Arango and Bommer (2010)",
+    ...(own.portfolio ? [] : ["GEM Foundation, Global Exposure Model: Chile"]),
+  );
   return {
     draw: chileRuptures,
     portfolio: own.portfolio ?? homes(),
