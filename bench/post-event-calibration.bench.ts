@@ -2,20 +2,18 @@
 import { record } from "./measure.js";
 import { calibrate } from "./post-event/calibration.js";
 
-const EARTHQUAKES = 500;
-
 // One catalogue serves earthquakes of every size and place, so it is far thinner around each than one made for it.
 // The first run is at the default settings. The second shows a thinner catalogue, and the slower likelihoods.
 const RUNS = [
-  { ruptures: 10_000, others: ["unconditioned"], isJudged: true },
-  { ruptures: 2500, others: ["student", "thesis"], isJudged: false },
+  { earthquakes: 500, ruptures: 10_000, others: ["unconditioned"], isJudged: true },
+  { earthquakes: 200, ruptures: 2500, others: ["student", "thesis"], isJudged: false },
 ] as const;
 const REGIONS = ["california", "chile"] as const;
 
-for (const { region, ruptures, others, isJudged } of RUNS.flatMap((run) =>
+for (const { region, earthquakes, ruptures, others, isJudged } of RUNS.flatMap((run) =>
   REGIONS.map((region) => ({ ...run, region })),
 )) {
-  const scores = await calibrate(region, EARTHQUAKES, ruptures, others);
+  const scores = await calibrate(region, earthquakes, ruptures, others);
   for (const [label, { coverage, score, width }] of Object.entries(scores)) {
     const figures = `holds ${(100 * coverage).toFixed(1)}%, score ${score.toFixed(2)}, width ×${Number(width.toPrecision(3))}`;
     console.log(`${`${region}, ${ruptures} ruptures, ${label}`.padEnd(60)} ${figures}`);

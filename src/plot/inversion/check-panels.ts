@@ -27,7 +27,13 @@ export function coveragePanel({ coverage }: SyntheticCheck): Panel {
   ]);
   const strokeDash = {
     field: "set",
-    scale: { domain: ["synthetic data", "control"], range: [[1, 0], [3, 3]] },
+    scale: {
+      domain: ["synthetic data", "control"],
+      range: [
+        [1, 0],
+        [3, 3],
+      ],
+    },
     legend: { ...LEGEND, symbolType: "stroke", symbolStrokeColor: COLORS.ink },
   };
   const x = logQuantity("x", "Runs in the set", logExtent(coverage.map(({ runs }) => runs)));
@@ -87,7 +93,12 @@ export function tradeOffPanel({ points }: TradeOffCheck): Panel & { readonly fac
   const values = points.flatMap(({ constraint, factor, energies }) =>
     Object.entries(energies)
       .filter(([, energy]) => energy > 0)
-      .map(([name, y]) => ({ constraint: constraintLabel(constraint), name: constraintLabel(name), x: factor, y })),
+      .map(([name, y]) => ({
+        constraint: constraintLabel(constraint),
+        name: constraintLabel(name),
+        x: factor,
+        y,
+      })),
   );
   const factors = [...new Set(points.map(({ factor }) => factor))];
   const x = quantity("x", "Factor on their weight", {

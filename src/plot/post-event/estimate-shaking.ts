@@ -24,7 +24,9 @@ function gridOver(places: readonly LonLat[], options: MapOptions): { lon: number
   const around = places.length > 1 ? undefined : LEAST_MARGIN;
   const { extent, width, height } = mapFrame(places, options, around);
   const { west, east, south, north } = extent;
-  const [columns, rows] = [width / height, height / width].map((ratio) => Math.ceil(Math.sqrt(CELLS * ratio)));
+  const [columns, rows] = [width / height, height / width].map((ratio) =>
+    Math.ceil(Math.sqrt(CELLS * ratio)),
+  );
   return Array.from({ length: columns * rows }, (_, i) => ({
     lon: ((west + (((i % columns) + 0.5) * (east - west)) / columns + 540) % 360) - 180,
     lat: south + ((Math.floor(i / columns) + 0.5) * (north - south)) / rows,
@@ -43,7 +45,10 @@ export function estimateShaking(estimate: LossEstimate, options: EstimateShaking
   );
   if (reports.length === 0)
     throw new InputError("plot.estimateShaking needs an estimate with an observation that has a place.");
-  const grid = gridOver(reports.map(({ place }) => place), options);
+  const grid = gridOver(
+    reports.map(({ place }) => place),
+    options,
+  );
   const shaking = estimate.shakingAt(grid.map((place) => ({ ...place, vs30 })));
   const stations = reports.flatMap(({ report, place }) =>
     report.kind === "station" ? { place, value: rounded(pgaInG(report), 2) } : [],
@@ -51,12 +56,19 @@ export function estimateShaking(estimate: LossEstimate, options: EstimateShaking
   const count = estimate.conditioningStations;
   const isMedian = show === "median";
   const color = isMedian
-    ? { type: "quantitative", title: "PGA (g)", scale: { ...SHAKING_SCALE, type: "sqrt" }, legend: { format: "~g" } }
+    ? {
+        type: "quantitative",
+        title: "PGA (g)",
+        scale: { ...SHAKING_SCALE, type: "sqrt" },
+        legend: { format: "~g" },
+      }
     : { type: "quantitative", title: "σ of ln PGA", scale: { scheme: "purples" } };
   return siteMap(
     titled(
       options.title ?? (isMedian ? "The median shaking" : "The uncertainty of the shaking"),
-      count > 0 ? `Conditioned on ${formatCount(count)} station${count === 1 ? "" : "s"}.` : "Not conditioned on stations.",
+      count > 0
+        ? `Conditioned on ${formatCount(count)} station${count === 1 ? "" : "s"}.`
+        : "Not conditioned on stations.",
       stations.length > 0 && (isMedian ? "Triangles show their records." : "Triangles are stations."),
       vs30 !== undefined && `Vs30 is ${formatNumber(vs30)} m/s.`,
     ),
@@ -66,7 +78,9 @@ export function estimateShaking(estimate: LossEstimate, options: EstimateShaking
     (frame) => [
       {
         data: {
-          values: stations.filter(({ place }) => frame.contains(place)).map(({ place, value }) => ({ ...frame.at(place), value })),
+          values: stations
+            .filter(({ place }) => frame.contains(place))
+            .map(({ place, value }) => ({ ...frame.at(place), value })),
         },
         mark: {
           type: "point",

@@ -15,7 +15,13 @@ export function lossAxis(what: string, largest: number, unit?: string): { size: 
   return { size, title: label(what) };
 }
 
-const KINDS = { source: "source", station: "stations", damage: "surveys", tags: "tags", quantity: "quantities" };
+const KINDS = {
+  source: "source",
+  station: "stations",
+  damage: "surveys",
+  tags: "tags",
+  quantity: "quantities",
+};
 
 /** "1 source, 2–75 stations, 76–101 tags", if the kinds come in few runs. */
 export function kindsText({ observations }: LossEstimate): string | undefined {

@@ -79,14 +79,15 @@ export function withStation(network: Network, record: StationRecord): Network {
     addMultiple(u, -row[i] / pivot, other.u);
     addMultiple(v, -row[i] / pivot, other.v);
   });
-  return {
-    stations: [...stations, { place, point, noise, row, u, v }],
-    precisions: network.precisions.map((total, r) => total + v[r] * v[r]),
-    pulls: network.pulls.map((total, r) => total + u[r] * v[r]),
-    logDensities: network.logDensities.map(
-      (total, r) => total - 0.5 * u[r] * u[r] - Math.log((phis[r] * pivot) / TYPICAL_PHI),
-    ),
-  };
+  const precisions = network.precisions.slice();
+  const pulls = network.pulls.slice();
+  const logDensities = network.logDensities.slice();
+  for (let r = 0; r < u.length; r++) {
+    precisions[r] += v[r] * v[r];
+    pulls[r] += u[r] * v[r];
+    logDensities[r] -= 0.5 * u[r] * u[r] + Math.log((phis[r] * pivot) / TYPICAL_PHI);
+  }
+  return { stations: [...stations, { place, point, noise, row, u, v }], precisions, pulls, logDensities };
 }
 
 /** The log density of all the stations under a rupture, with η integrated out. */

@@ -34,6 +34,7 @@ export function chileCatalogue(own: OwnInputs): RegionInputs {
   }
   cite(
     "Hayes and others (2018), Slab2",
+    "Montalva, Bastías and Rodriguez-Marek (2017), BSSA 107(2)",
     "Strasser, Arango and Bommer (2010)",
     ...(own.portfolio ? [] : ["GEM Foundation, Global Exposure Model: Chile"]),
   );
