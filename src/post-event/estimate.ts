@@ -27,8 +27,7 @@ import {
 const THESIS =
   "Torres (2017), Reduction of uncertainty in post-event seismic loss estimates using observation data and " +
   "Bayesian updating, PhD thesis, Columbia University";
-const CONDITIONING =
-  "Worden, Thompson, Baker, Bradley, Luco and Wald (2018), BSSA 108(2)";
+const CONDITIONING = "Worden, Thompson, Baker, Bradley, Luco and Wald (2018), BSSA 108(2)";
 
 function weightsOf({ catalogue, settings, prior, evidence, conditioning, events }: State): Float64Array {
   let weights: Float64Array = new Float64Array(catalogue.size);

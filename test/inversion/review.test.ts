@@ -7,7 +7,7 @@ import { agreementOfMeans, agreementOfSpreads } from "../../src/inversion/review
 import { correlationsOf } from "../../src/inversion/review/locality.js";
 import { reviewInversion } from "../../src/inversion/review/review.js";
 import { ruptureEffects } from "../../src/inversion/review/rupture-effects.js";
-import { shareWithin } from "../../src/inversion/review/synthetic.js";
+import { shareWithin, syntheticSystem } from "../../src/inversion/review/synthetic.js";
 import { sparseSystem } from "../../src/inversion/sparse-system.js";
 import { spreadsOf } from "../../src/inversion/spread.js";
 import { inversionCheck, solutionRanges } from "../../src/plot/inversion/index.js";
@@ -71,6 +71,31 @@ test("synthetic data are fitted far better than the real ones, below whose minim
   expect(review.synthetic.energy.median).toBeLessThan(0.1 * review.minimum.lowerBound);
   for (const { energy } of review.starts.sets)
     expect(energy.least).toBeGreaterThan(review.minimum.lowerBound);
+});
+
+test("the synthetic check's control is the independent set, and its minimum is nearer the truth than its runs", () => {
+  const { effects, coverage, bias } = review.synthetic;
+  const [, repeat] = review.reproducibility.sets;
+  expectClose(
+    effects.find(({ name }) => name === "control").changes["<rate>"].mean,
+    repeat.changes["<rate>"].mean,
+    1e-9,
+    1,
+  );
+  expect(coverage.at(-1).control.participation).toBeGreaterThanOrEqual(0.9);
+  expect(bias.minimum).toBeLessThan(0.2 * bias.runs);
+});
+
+test("synthetic data leave a bound that holds where it was, and move one that the truth breaks", () => {
+  const terms = [[0, 1]];
+  const rows = [
+    { terms, equals: 1 },
+    { terms, atMost: 5 },
+    { terms, atMost: 2 },
+  ];
+  const reference = { mean: { modelled: Float64Array.of(3, 3, 3) } };
+  const { targets } = syntheticSystem({ system: sparseSystem(1, [{ name: "data", rows }]), reference });
+  expect([...targets]).toEqual([3, 5, 3]);
 });
 
 test("more weight lowers a constraint's own misfit and raises another's", () => {

@@ -118,3 +118,14 @@ test("the prior follows the rates, but is equal for the thesis", () => {
   expect(lossEstimate(rated, [], { prior: "equal" }).mean).toBe(50);
   expect(lossEstimate(rated, [], { likelihood: "thesis" }).mean).toBe(50);
 });
+
+test("sourceSigmaFactor scales the thesis's σ for the first report alone", () => {
+  const table = randomTable(200);
+  const weightsOf = (reports, options) =>
+    lossEstimate(table, reports, { likelihood: "thesis", ...options }).weights();
+  const [source, station] = EVERY_KIND;
+  expect(weightsOf([source], { width: 1, sourceSigmaFactor: 0.25 })).toEqual(
+    weightsOf([source], { width: 0.25 }),
+  );
+  expect(weightsOf([station], { sourceSigmaFactor: 0.25 })).toEqual(weightsOf([station]));
+});

@@ -152,6 +152,7 @@ test("the figures hold the estimate's numbers, and can be drawn", async () => {
     plot.estimateIntervals(estimate, { marks: { Reported: 0.2 } }),
     plot.estimateSteps({ estimate }),
     plot.eventWeights(estimate),
+    plot.estimateShaking(estimate),
   ];
   expectClose(charts[0].spec.data.values[5].high90, estimate.intervals[90][1], 5e-3);
   expectClose(charts[1].spec.data.values[5].y, estimate.mean, 5e-4);
@@ -162,5 +163,12 @@ test("the figures hold the estimate's numbers, and can be drawn", async () => {
     0.99,
     0.02,
   );
+  const [cells, records] = ["rect", "point"].map(
+    (type) =>
+      charts[3].spec.layer.find(({ mark, encoding }) => mark.type === type && encoding.color).data.values,
+  );
+  const { lon, lon2, lat, lat2, value } = cells[700];
+  expectClose(value, estimate.shakingAt([{ lon: (lon + lon2) / 2, lat: (lat + lat2) / 2 }])[0].median, 0.05);
+  expect(records.map(({ value }) => value)).toEqual([0.3, 0.4]);
   for (const chart of charts) expect(await chart.svg()).not.toContain("NaN");
 });
