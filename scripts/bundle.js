@@ -68,11 +68,13 @@ export async function bundleLibrary() {
     metafile: true,
     legalComments: "none",
   });
-  const special = built("src", "stats", "special-functions.js");
   const vendored = await build({
     ...common,
-    entryPoints: [special],
-    outfile: special,
+    entryPoints: [
+      built("src", "stats", "special-functions.js"),
+      built("src", "formats", "publish", "pdf-libraries.js"),
+    ],
+    outdir: built("src"),
     allowOverwrite: true,
     minify: true,
   });

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { packageFile } from "../../src/platform/package-file.js";
-import { VEGA_LITE_TYPE } from "../display/charts.js";
 
 /** A file in the folder of a package's entry point. */
 const besideEntry = (name: string, file: string): Buffer =>
@@ -17,19 +16,7 @@ export function equationStyles(): string {
   return `<style>${css}</style>`;
 }
 
-// Each stored picture gives way to a live chart, with tooltips. It stays if the chart cannot be drawn.
-const START_CHARTS = `
-for (const source of document.querySelectorAll('figure.chart > script[type="${VEGA_LITE_TYPE}"]')) {
-  const figure = source.parentElement;
-  const live = figure.appendChild(document.createElement("div"));
-  const { $schema, ...spec } = JSON.parse(source.textContent);
-  vegaEmbed(live, spec, { mode: "vega-lite", renderer: "svg", actions: false }).then(
-    () => figure.querySelector(":scope > img")?.remove(),
-    () => live.remove(),
-  );
-}`;
-
-/** The buttons that fold code and save figures and tables: extension/page/tools.ts. */
+/** What draws the live charts, folds code, and saves figures and tables: extension/page/tools.ts. */
 export const toolScript = (): string =>
   `<script>${readFileSync(packageFile("dist", "browser", "tools.js"), "utf8")}</script>`;
 
@@ -39,5 +26,5 @@ export function chartScripts(): string {
       .replace(/\/\/# sourceMappingURL=.*/, "")
       .replaceAll("</script", "<\\/script"),
   );
-  return [...libraries, START_CHARTS].map((code) => `<script>${code}</script>`).join("\n");
+  return libraries.map((code) => `<script>${code}</script>`).join("\n");
 }

@@ -25,6 +25,8 @@ pre.error { background: #fdecea; }
 .katex-display { overflow: auto hidden; }
 figure { margin: 0; }
 img, figure svg { max-width: 100%; height: auto; }
+/* A picture that is not drawn again for a narrow screen scrolls, so that its text keeps its size. */
+@media screen and (max-width: 700px) { figure.chart img, figure.chart svg, .output > img[src^="data:image/svg"] { max-width: none; } }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.7rem; border-bottom: 1px solid #e4e4e4; text-align: left; }
 thead th { border-bottom-color: #555; }

@@ -6,6 +6,9 @@ import { styleColors } from "./style/colors.js";
 import type { ChartOptions } from "./style/options.js";
 import { panelsOf, unshared, type Part } from "../core/figure/spec-parts.js";
 import { THEME } from "./theme.js";
+import { fitPanelText } from "../core/figure/fit-layout.js";
+import { fitRowNames, fitTitle } from "../core/figure/fit-text.js";
+import { textWidth, widest } from "../core/figure/text-width.js";
 
 /** A figure. As a cell's last value it is drawn inline. */
 export interface Chart {
@@ -21,16 +24,27 @@ const SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json";
 
 type Title = string | { text: string; subtitle: string | string[] };
 
-/** A specification with the axes and colours that were asked for. */
+/** Pixels. A longer name of a row is wrapped, and a longer title too, so that they do not set the figure's width. */
+const [LONGEST_NAME, LONGEST_TITLE] = [240, 780];
+
+/** A specification with the axes and colours that were asked for, and its text fitted. */
 function styled(title: Title, body: TopLevelSpec, options: ChartOptions): TopLevelSpec {
-  const { x, y, colors, colorBar } = options;
-  if ([x, y, colors, colorBar].every((option) => option === undefined)) return { title, ...body };
   const copy = unshared(body);
   const panels = panelsOf(copy as Part);
   styleAxes(panels, options);
   const note = styleColors(panels, options);
+  for (const panel of panels) {
+    fitRowNames(panel, LONGEST_NAME);
+    fitPanelText(panel);
+  }
   const { text, subtitle } = typeof title === "string" ? { text: title, subtitle: [] } : title;
-  return { title: note ? titled(text, ...[subtitle].flat(), note) : title, ...copy };
+  const heading = { title: note ? titled(text, ...[subtitle].flat(), note) : title };
+  if (
+    textWidth(text, { size: 14, isBold: true }) > LONGEST_TITLE ||
+    widest([subtitle].flat()) > LONGEST_TITLE
+  )
+    fitTitle(heading, LONGEST_TITLE);
+  return { ...(text || subtitle.length > 0 || note ? heading : {}), ...copy };
 }
 
 /**

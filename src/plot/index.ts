@@ -6,4 +6,5 @@ export * from "./inversion/index.js";
 export * from "./simulation/index.js";
 export * from "./post-event/index.js";
 export * from "./hazard/index.js";
+export { panels } from "./panels.js";
 export { sourceMap } from "./source-map.js";

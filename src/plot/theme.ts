@@ -39,6 +39,7 @@ export const THEME: Config = {
     tickColor: "#888",
     gridColor: "#E8E8E8",
     labelFontSize: 11,
+    labelSeparation: 4,
     titleFontSize: 12,
     titleFontWeight: "normal",
   },

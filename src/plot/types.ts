@@ -26,3 +26,5 @@ export type { EstimatePlotOptions } from "./post-event/estimate-steps.js";
 export type { QuietYearsOptions } from "./simulation/quiet-years.js";
 export type { SourceMapOptions } from "./simulation/source-map.js";
 export type { AxisOptions, ChartOptions, ColorBarOptions } from "./style/options.js";
+export type { PanelOptions } from "./panels.js";
+export type { BranchingOptions, TrimmedTree } from "./analysis/branching.js";

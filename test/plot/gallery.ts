@@ -37,10 +37,22 @@ const outputs = {
   annual: { label: "Expected annual loss", unit: "USD" },
   rare: { label: "250-year loss", unit: "USD" },
 };
-export const leaves = await q.evaluate(tree, lossOf, { outputs, threads: 1 });
+export const leaves = await q.evaluate(tree, lossOf, { describe: outputs });
 const indices = q.sensitivity(leaves, "rare", { pairs: true });
 const trimmed = q.trim(leaves, ["annual", "rare"], { method: "path" });
-const sample = await q.evaluate(q.sampleLeaves(tree, { size: 60 }), lossOf, { outputs, threads: 1 });
+const sample = await q.evaluate(q.sampleLeaves(tree, { size: 60 }), lossOf, { describe: outputs });
+
+const conditional = q.logicTree({
+  "Fault model": { Segmented: 0.6, Unsegmented: 0.4 },
+  "Recurrence model": { Poisson: 0.5, Renewal: 0.5 },
+  Aperiodicity: { when: { "Recurrence model": "Renewal" }, branches: { "0.3": 0.2, "0.5": 0.5, "0.7": 0.3 } },
+  "Ground-motion model": Object.fromEntries(range(10, (i) => [`Model ${i + 1}`, (10 - i) / 55])),
+});
+export const long = q.logicTree({
+  gmm: { BSSA14: 0.5, CY14: 0.5 },
+  ...Object.fromEntries(range(200, (i) => [`Dip of fault ${i + 1}`, { "50": 0.3, "60": 0.4, "70": 0.3 }])),
+  ...Object.fromEntries(range(20, (i) => [`Mmax of zone ${i + 1}`, { [6 + i / 10]: 0.7, "8": 0.3 }])),
+});
 
 const spread = q.uniform({ min: -3, max: 3 });
 const inputs = { a: spread, b: spread, c: spread };
@@ -106,6 +118,8 @@ const varied = range(5, (i) => ({
   variationError: 0.05,
 }));
 
+const losses = { levels: [1e7, 1e8, 1e9, 5e9], rates: [0.1, 0.03, 0.003, 1e-4] };
+
 const system = q.inversionSystem(twoFaults(), DATA);
 const runs = { runs: 5, iterations: 2000, threads: 1 };
 const review = await q.reviewInversion(system, runs);
@@ -123,6 +137,12 @@ const integrated = q.integrateLosses(busyModel);
 /** By the figure's name, and after a hyphen its form. Each takes the options that all figures take. */
 export const GALLERY = {
   tree: (o) => plot.tree(tree, { fixed: trimmed.fixed, ...o }),
+  branching: (o) => plot.branching(conditional, o),
+  "branching-trimmed": (o) => plot.branching(trimmed, o),
+  "branching-long": (o) => plot.branching(long, o),
+  panels: (o) => plot.panels([plot.indices(indices), plot.lossCurve(losses, { unit: "USD" })], o),
+  "panels-maps": (o) =>
+    plot.panels([plot.hazardMap(grid, "PGA:rp=475"), plot.hazardMap(grid, "PGA:rp=2475")], o),
   distribution: (o) => plot.distribution(leaves, undefined, o),
   indices: (o) => plot.indices(indices, o),
   "indices-grid": (o) => plot.indices([indices, q.sensitivity(leaves, "annual")], o),
@@ -158,8 +178,7 @@ export const GALLERY = {
   faultMap: (o) => plot.faultMap({ faults, portfolio }, o),
   "shaking-assets": (o) => plot.shaking(scenario, o),
   damage: (o) => plot.damage(scenario, o),
-  lossCurve: (o) =>
-    plot.lossCurve({ levels: [1e7, 1e8, 1e9, 5e9], rates: [0.1, 0.03, 0.003, 1e-4] }, { unit: "USD", ...o }),
+  lossCurve: (o) => plot.lossCurve(losses, { unit: "USD", ...o }),
   lossShares: (o) => plot.lossShares({ byFault, byMagnitude }, o),
   ruptureLosses: (o) => plot.ruptureLosses({ ruptures: { objects: () => ruptures } }, o),
   slipRates: (o) =>

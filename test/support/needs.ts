@@ -20,6 +20,7 @@ export { chromiumPath };
 export const needs = {
   reference: () => (existsSync(reference("cases")) ? undefined : "the reference data"),
   chromium: () => (chromiumPath ? undefined : "Chromium"),
+  poppler: () => (findProgram("pdffonts") ? undefined : "Poppler's utilities"),
   python: (module) =>
     spawnSync(python, ["-c", `import ${module}`]).status === 0 ? undefined : `Python's ${module}`,
   lab: () =>

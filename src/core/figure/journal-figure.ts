@@ -1,5 +1,7 @@
 // A figure at the width of a journal's columns, for `saveFigure` and for the buttons of the HTML page.
 import type { TopLevelSpec } from "vega-lite";
+import { fitLayout } from "./fit-layout.js";
+import { unshared, type Part } from "./spec-parts.js";
 
 /** Millimetres: one column, one and a half, and two, as Elsevier's journals have them. */
 export const JOURNAL_WIDTHS = { single: 90, medium: 140, double: 190 } as const;
@@ -9,58 +11,51 @@ export const PRINT_DPI = 600;
 /** Our labels are 11 pixels high, and should print at 7 points. */
 const LABEL = { pixels: 11, points: 7 };
 const PIXELS_PER_MM = (LABEL.pixels / LABEL.points) * (72 / MM_PER_INCH);
-/** Panels squeezed further than this cannot hold their own labels. */
-const STRETCH = { least: 0.4, most: 1.6 };
-const PARTS = ["layer", "concat", "hconcat", "vconcat", "spec"];
-
-type Spec = Record<string, unknown>;
+/** Pixels around a figure on paper, and by which its width may fall short. */
+const [PADDING, NEAR_ENOUGH] = [4, 6];
 
 export interface JournalFigure {
   /** With its size in millimetres. */
   readonly svg: string;
+  /** Millimetres. */
+  readonly height: number;
   /** The size at which axis labels print. */
   readonly points: number;
-}
-
-const partsOf = (spec: Spec): Spec[] => PARTS.flatMap((key) => (spec[key] ?? []) as Spec[]);
-
-/** Maps and square panels keep their shape. */
-function stretch(spec: Spec, factor: number, keepsShape: boolean): void {
-  const { width, height } = spec;
-  if (typeof width === "number") spec.width = Math.round(width * factor);
-  const heightFactor = keepsShape || width === height ? factor : Math.min(1, Math.max(0.8, factor));
-  if (typeof height === "number") spec.height = Math.round(height * heightFactor);
-  for (const part of partsOf(spec)) stretch(part, factor, keepsShape);
-}
-
-/** In one column, a legend has no room to lie beside a panel or in a row. */
-function stackLegends(spec: Spec): void {
-  for (const channel of Object.values(spec.encoding ?? {}) as Spec[]) {
-    if (channel?.legend) channel.legend = { ...channel.legend, columns: undefined, direction: undefined };
-  }
-  partsOf(spec).forEach(stackLegends);
-}
-
-function wrapped(text: unknown, characters: number): string[] {
-  const line = new RegExp(`\\S(?:.{0,${characters - 1}}|\\S*)(?=\\s|$)`, "g");
-  return [text].flat().flatMap((each) => String(each).match(line) ?? []);
-}
-
-/** A title is wrapped, so that it never sets the width. */
-function fittedTitle(title: unknown, pixels: number): object {
-  const { text, subtitle, ...rest } = (
-    typeof title === "object" && !Array.isArray(title) ? title : { text: title }
-  ) as Spec;
-  return {
-    ...rest,
-    text: wrapped(text, Math.max(10, Math.floor(pixels / 10))),
-    ...(subtitle !== undefined && { subtitle: wrapped(subtitle, Math.max(10, Math.floor(pixels / 7.5))) }),
-  };
 }
 
 function sizeOf(svg: string): { width: number; height: number } {
   const [, width, height] = /<svg[^>]* width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? [];
   return { width: Number(width), height: Number(height) };
+}
+
+type Render = (spec: TopLevelSpec) => Promise<string>;
+
+/** A chart laid out for `pixels`, and drawn. It is wider only where its panels cannot shrink so far. */
+export async function fittedChart(
+  chart: TopLevelSpec,
+  pixels: number,
+  render: Render,
+): Promise<{ spec: TopLevelSpec; svg: string; width: number }> {
+  const draw = async (slack: number, margin: number = 0): ReturnType<typeof fittedChart> => {
+    const spec = unshared(chart);
+    fitLayout(spec as Part, pixels - 2 * PADDING - 2, { slack });
+    spec.padding = { left: PADDING + margin, right: PADDING + margin, top: PADDING, bottom: PADDING };
+    const legend = { layout: { bottom: { direction: "vertical", margin: 8 } }, ...spec.config?.legend };
+    spec.config = { ...spec.config, legend: legend as object };
+    const svg = await render(spec);
+    return { spec, svg, width: sizeOf(svg).width };
+  };
+  let [slack, best] = [0, await draw(0)];
+  const miss = ({ width }: { width: number }): number =>
+    width > pixels ? 20 * (width - pixels) : pixels - width;
+  for (let pass = 0; pass < 3 && miss(best) > NEAR_ENOUGH; pass++) {
+    const tried = slack + pixels - best.width - 1;
+    const next = await draw(tried);
+    if (miss(next) >= miss(best)) break;
+    [slack, best] = [tried, next];
+  }
+  // A tall map may not fill the width, and then stands in the middle.
+  return pixels - best.width > 2 * NEAR_ENOUGH ? draw(slack, Math.floor((pixels - best.width) / 2)) : best;
 }
 
 /**
@@ -70,29 +65,15 @@ function sizeOf(svg: string): { width: number; height: number } {
 export async function journalFigure(
   chart: TopLevelSpec,
   { width, title = true }: { readonly width: number; readonly title?: boolean },
-  render: (spec: TopLevelSpec) => Promise<string>,
+  render: Render,
 ): Promise<JournalFigure> {
   const target = width * PIXELS_PER_MM;
-  const draw = (factor: number): Promise<string> => {
-    const spec = structuredClone(chart) as unknown as Spec;
-    stretch(spec, factor, /"(longitude|projection|Longitude[^"]*)"/.test(JSON.stringify(chart)));
-    if (title && spec.title) spec.title = fittedTitle(spec.title, target);
-    else delete spec.title;
-    if (width < JOURNAL_WIDTHS.medium) {
-      stackLegends(spec);
-      const legend = { ...chart.config?.legend, orient: "bottom", direction: "vertical", columns: undefined };
-      spec.config = { ...chart.config, legend };
-    }
-    return render(spec as unknown as TopLevelSpec);
-  };
-  // The picture's width is close to linear in the factor.
-  const [narrow, wide] = [sizeOf(await draw(1)).width, sizeOf(await draw(STRETCH.most)).width];
-  const factor = wide > narrow ? 1 + ((STRETCH.most - 1) * (target - narrow)) / (wide - narrow) : 1;
-  const svg = await draw(Math.min(STRETCH.most, Math.max(STRETCH.least, factor)));
+  const { svg } = await fittedChart(title ? chart : { ...chart, title: undefined }, target, render);
   const size = sizeOf(svg);
-  const height = ((width * size.height) / size.width).toFixed(2);
+  const height = Number(((width * size.height) / size.width).toFixed(2));
   return {
     svg: svg.replace(/ width="[\d.]+" height="[\d.]+"/, ` width="${width}mm" height="${height}mm"`),
+    height,
     points: (LABEL.points * target) / size.width,
   };
 }

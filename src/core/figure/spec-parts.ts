@@ -30,6 +30,8 @@ export interface Part {
   hconcat?: Part[];
   vconcat?: Part[];
   spec?: Part;
+  columns?: number;
+  resolve?: { scale?: object };
 }
 
 /** A part that has a mark, with the rows and the channels that it inherits. */
@@ -54,8 +56,11 @@ export const isScaled = (channel?: Channel | null): channel is Channel =>
 
 /** The panels in reading order. A mark that is only a name is written out, so give it a copy. */
 export function panelsOf(top: Part): Panel[] {
-  const rowsOf = ({ data }: Part, inherited: Row[]): Row[] =>
-    data ? (data.values ?? top.datasets?.[data.name ?? ""] ?? []) : inherited;
+  const rowsOf = ({ data }: Part, inherited: Row[]): Row[] => {
+    const rows = data ? (data.values ?? top.datasets?.[data.name ?? ""]) : inherited;
+    // A user's own specification may give its data as text, or by an address.
+    return Array.isArray(rows) ? rows : [];
+  };
   const layers = (part: Part, inherited: Row[], above: Layer["encoding"]): Layer[] => {
     const rows = rowsOf(part, inherited);
     const encoding = { ...above };
@@ -86,7 +91,7 @@ export function valuesOf(layers: readonly Layer[], ...names: string[]): unknown[
     names
       .map((name) => encoding[name])
       .filter(isScaled)
-      .flatMap(({ field, datum }) => (field === undefined ? [datum] : rows.map((row) => row[field]))),
+      .flatMap(({ field, datum }) => (field === undefined ? [datum] : rows.map((row) => row?.[field]))),
   );
 }
 

@@ -9,6 +9,7 @@ import { COLORS, PANEL } from "../theme.js";
 import { checkIndex, INDEX_NAMES, indicesBy, nounFor, type IndexPlotOptions } from "./indices.js";
 import { leadingRows, othersName } from "./leading.js";
 import { scaleFor } from "./scales.js";
+import { logAxis } from "../style/log-axis.js";
 
 export interface CurveIndexOptions extends IndexPlotOptions {
   /** Draws a stacked bar at each point, in which the levels that do not lead are summed. */
@@ -105,7 +106,13 @@ export function curveIndices(result: CurveSensitivity, options: CurveIndexOption
       data: { values },
       mark: { type: "line", point: true, tooltip: true },
       encoding: {
-        x: { field: "x", type: "quantitative", title: axis, scale: { type, nice: false } },
+        x: {
+          field: "x",
+          type: "quantitative",
+          title: axis,
+          scale: { type, nice: false },
+          ...(type === "log" && { axis: logAxis(points.map(({ x }) => x)) }),
+        },
         y,
         color: { ...color, scale: { domain: [...shown] } },
       },

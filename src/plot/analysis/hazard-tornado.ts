@@ -5,6 +5,7 @@ import { labelledEntries, labeller } from "../../tree/labels.js";
 import { chart, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { leadingRows, othersName, type PlotRowOptions } from "./leading.js";
+import { END_LABEL } from "../../core/figure/fit-text.js";
 
 /** Square pixels, of a branch of weight 1. */
 const FULL_MARK = 420;
@@ -90,10 +91,10 @@ export function hazardTornadoChart(
       data: { values: spans },
       mark: {
         type: "text",
+        style: END_LABEL,
         align: end === "low" ? "right" : "left",
         dx: end === "low" ? -13 : 13,
         color: COLORS.ink,
-        limit: 130,
       },
       encoding: { y, x: x(end), text: { field: `${end}Branch` } },
     })),

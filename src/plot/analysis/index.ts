@@ -1,3 +1,4 @@
+export { branching } from "./branching.js";
 export { curveIndices } from "./curve-indices.js";
 export { distribution } from "./distribution.js";
 export { fan } from "./fan.js";

@@ -6,6 +6,7 @@ import { COLORS, PANEL } from "../theme.js";
 import { hazardTornadoChart } from "./hazard-tornado.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
 import { valueAxis } from "./scales.js";
+import { END_LABEL } from "../../core/figure/fit-text.js";
 
 /**
  * A tornado diagram: each level's lowest and highest output, and the branches that give them. The result of
@@ -51,6 +52,7 @@ export function tornado(result: Tornado | HazardTornado, options: ChartOptions &
         ...(["low", "high"] as const).map((end) => ({
           mark: {
             type: "text",
+            style: END_LABEL,
             align: end === "low" ? "right" : "left",
             dx: end === "low" ? -5 : 5,
             color: COLORS.ink,

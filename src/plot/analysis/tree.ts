@@ -2,15 +2,15 @@ import { formatNumber } from "../../core/text.js";
 import { fixedIndices, FREE } from "../../tree/fix-levels.js";
 import { shownLevels } from "../../tree/labels.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
-import { chart, checkFigureOptions, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS } from "../theme.js";
 import { leavesText } from "./figure-rows.js";
 import { leadingRows, type PlotRowOptions } from "./leading.js";
+import { BOX_LABEL } from "../../core/figure/fit-text.js";
 
 const ROW_HEIGHT = 38;
 /** A longer tree shows only its first rows. */
 const MOST_ROWS = 40;
-const CHARACTER_WIDTH = 6.2;
 
 /** The levels of a tree, each a bar divided among its branches by weight. `fixed` marks one branch a level. */
 export function tree<C extends Choices>(
@@ -38,12 +38,7 @@ export function tree<C extends Choices>(
     let end = 0;
     return set.branches.map((branch, i) => {
       const [from, to] = [end, (end += spans[i] * scale)].map(Math.round);
-      const room = Math.floor((to - from - 4) / CHARACTER_WIDTH);
       const full = level.branches[branch].name;
-      const text = [
-        full.length > room ? `${full.slice(0, room - 1)}…` : full,
-        `${formatNumber(100 * set.weights[i], 3)}%`,
-      ];
       const state = fixed[index] === FREE ? "free" : fixed[index] === branch ? "fixed" : "dropped";
       const box = { from, to, middle: (from + to) / 2 };
       return {
@@ -52,7 +47,12 @@ export function tree<C extends Choices>(
         weight: set.weights[i],
         state,
         ...box,
-        text: room < 4 ? "" : text.join("\n"),
+        ...{
+          label: full,
+          tail: `${formatNumber(100 * set.weights[i], 3)}%`,
+          share: rounded((to - from) / width),
+          boxHeight: 0.85,
+        },
       };
     });
   });
@@ -77,7 +77,7 @@ export function tree<C extends Choices>(
           type: "nominal",
           sort: null,
           title: null,
-          axis: { ticks: false, domain: false, labelFontSize: 12, labelPadding: 8, labelLimit: 260 },
+          axis: { ticks: false, domain: false, labelPadding: 8, labelLimit: 260 },
           scale: { paddingInner: 0.12 },
         },
         tooltip: [{ field: "level" }, { field: "branch" }, { field: "weight", type: "quantitative" }],
@@ -92,7 +92,7 @@ export function tree<C extends Choices>(
           },
         },
         {
-          mark: { type: "text", fontSize: 11, lineBreak: "\n", lineHeight: 13, dy: -6 },
+          mark: { type: "text", fontSize: 10, style: BOX_LABEL },
           encoding: {
             x: { field: "middle", ...x },
             text: { field: "text" },

@@ -4,6 +4,7 @@ import { distanceBound } from "../../trim/criteria.js";
 import type { Trimming } from "../../trim/results.js";
 import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
+import { logAxis } from "../style/log-axis.js";
 
 const BOUND_POINTS = 60;
 /** A longer path is drawn for its last sizes only, where the levels that matter are. */
@@ -41,6 +42,37 @@ function limitLine(
   });
 }
 
+/** A number at each step, and a key to the numbers: the steps' names would lie across the lines, and one another. */
+function stepLayers(points: readonly Point[]): never[] {
+  const values = points
+    .filter(({ step }) => step)
+    .map((point, i) => ({ ...point, number: i + 1, key: `${i + 1}. ${point.step}` }));
+  if (values.length === 0) return [];
+  const mark = { type: "text", align: "right", dx: -3, dy: -10, fontSize: 10 };
+  const key = {
+    field: "key",
+    scale: { domain: values.map(({ key }) => key), range: ["circle"] },
+    legend: {
+      title: "Steps",
+      symbolSize: 1,
+      symbolOpacity: 0,
+      labelOffset: 0,
+      symbolLimit: 0,
+      labelLimit: 380,
+    },
+  };
+  return [
+    ...[{ stroke: "white", strokeWidth: 4, strokeJoin: "round", aria: false }, { color: COLORS.ink }].map(
+      (paint) => ({
+        data: { values },
+        mark: { ...mark, ...paint },
+        encoding: { text: { field: "number" } },
+      }),
+    ),
+    { data: { values }, mark: { type: "point", size: 0, aria: false }, encoding: { shape: key } },
+  ] as never[];
+}
+
 /** Size against distance: the steps of a path search, or the frontier of an exact one. */
 export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
   checkFigureOptions("trimming", options);
@@ -53,9 +85,13 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
   const least = Math.min(...values.map(({ leaves }) => leaves)) / 1.5;
   const most = isCut ? 20 * points[0].leaves : result.fullLeaves;
   const cap = result.summed && result.fullTable.sampling ? result.distanceBound : 0;
+  const limit = limitLine(result, [least, most]);
+  // The limit shows at least where it is lowest.
+  const lowest = Math.min(...limit.map(({ distance }) => distance));
   const top = Math.min(
     1,
-    1.35 * Math.max(0.01, Math.min(cap, 0.1), ...values.map(({ distance }) => distance)),
+    1.35 *
+      Math.max(0.01, Math.min(cap, 0.1), lowest < 1 ? lowest : 0, ...values.map(({ distance }) => distance)),
   );
   const names = [series, "Largest distance allowed", "Chosen subtree"];
   const color = (name: string): object => ({
@@ -81,10 +117,7 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
           type: "quantitative",
           title: "Leaves in the subtree",
           scale: { type: "log", domain: [least, most], reverse: true, nice: false },
-          axis: {
-            format: most < 1e7 ? ",~r" : "~e",
-            tickCount: most > 1e3 * least ? 4 : 8,
-          },
+          axis: logAxis([least, most], 2),
         },
         y: {
           field: "distance",
@@ -95,7 +128,7 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
       },
       layer: [
         {
-          data: { values: limitLine(result, [least, most]) },
+          data: { values: limit },
           mark: { type: "line", strokeDash: [5, 3], clip: true },
           encoding: { color: color(names[1]) },
         },
@@ -109,10 +142,7 @@ export function trimming(result: Trimming, options: ChartOptions = {}): Chart {
           mark: { type: "circle", opacity: 1, size: 130 },
           encoding: { color: color(names[2]) },
         },
-        {
-          mark: { type: "text", angle: 50, align: "right", dx: -9, fontSize: 10, color: COLORS.ink },
-          encoding: { text: { field: "step" } },
-        },
+        ...stepLayers(values),
       ],
     },
     options,

@@ -51,7 +51,13 @@ export function faultMap(
           },
           mark: { type: "circle", color: COLORS.blue, opacity: 0.45, aria: false },
           encoding: {
-            size: { field: "value", type: "quantitative", title: value.title, scale: { range: [4, 600] } },
+            size: {
+              field: "value",
+              type: "quantitative",
+              title: value.title,
+              scale: { range: [4, 600] },
+              legend: { tickCount: 3 },
+            },
           },
         },
         {

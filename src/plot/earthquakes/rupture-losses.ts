@@ -3,6 +3,7 @@ import { valueAxis } from "../analysis/scales.js";
 import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
 import { PANEL } from "../theme.js";
 import { logAxis } from "../style/log-axis.js";
+import { extentOf } from "../../core/figure/spec-parts.js";
 
 const MAGNITUDE_STEP = 0.2;
 /** Of log₁₀ loss. */
@@ -38,6 +39,8 @@ export function ruptureLosses(
       rate: rounded(rate, 2),
     }));
 
+  const [least, most] = extentOf([...values.map(({ rate }) => rate), ...(values.length > 0 ? [] : [RAREST])]);
+  const ticks = logAxis([least, most], 1);
   return chart(
     { text: title, subtitle: "Each cell sums the rates of the ruptures in it." },
     {
@@ -61,7 +64,7 @@ export function ruptureLosses(
           type: "quantitative",
           title: "Rate (per year)",
           scale: { type: "log", reverse: true },
-          legend: { format: "~e" },
+          legend: { ...ticks, values: ticks.values.filter((rate) => rate >= least && rate <= most) },
         },
       },
     },

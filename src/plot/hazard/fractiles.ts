@@ -67,7 +67,7 @@ export function fractileLayers(
   const byName = (of: (name: string, fromEnd: number) => unknown): object => ({
     field: "name",
     scale: { domain, range: domain.map((name, i) => of(name, domain.length - 1 - i)) },
-    legend: { title: null, orient: "top" },
+    legend: { title: null, orient: "top", symbolSize: 320 },
   });
   const band =
     fractiles.length > 1

@@ -1,6 +1,5 @@
 import type { Copula } from "../../combine/copulas/copula.js";
 import { unknownName } from "../../core/errors.js";
-import { formatNumber } from "../../core/text.js";
 import { chart, checkFigureOptions, rounded, type ChartOptions } from "../chart.js";
 import {
   colorScale,
@@ -27,8 +26,7 @@ export function copulaSurface(copula: Copula, options: CopulaSurfaceOptions = {}
   const { show = "density" } = options;
   if (!Object.hasOwn(LABELS, show)) throw unknownName("function", show, Object.keys(LABELS));
   const label = LABELS[show];
-  const tau = typeof copula.tau === "number" ? copula.tau : copula.tau[0][1];
-  const { title = `${copula.name} copula, τ = ${formatNumber(tau, 2)}` } = options;
+  const { title = copula.name } = options;
   const centres = Array.from({ length: CELLS }, (_, i) => rounded((i + 0.5) / CELLS));
   const z = centres.map((v) => centres.map((u) => rounded(copula[show]([u, v]))));
 

@@ -40,7 +40,9 @@ export function basemap(frame: MapFrame): Record<"ground" | "lines" | "top", obj
     mark: { type: "line", style: BASEMAP, strokeJoin: "round", clip: true, aria: false, ...mark },
     encoding: LINE_ENCODING,
   });
-  const [land, water, borders, states] = (["land", "water", "borders", "states"] as const).map(rowsOf);
+  const [land, water, coasts, borders, states] = (
+    ["land", "water", "coasts", "borders", "states"] as const
+  ).map(rowsOf);
   const ring = { interpolate: "linear-closed" };
   return {
     ground: [
@@ -48,7 +50,7 @@ export function basemap(frame: MapFrame): Record<"ground" | "lines" | "top", obj
       ...(water.length > 0 ? [layer(water, { ...ring, fill: SEA, strokeWidth: 0 })] : []),
     ],
     lines: [
-      layer([...land, ...water], { ...ring, color: "#6F7F89", strokeWidth: 0.7 }),
+      layer(coasts, { color: "#52626C", strokeWidth: 0.7 }),
       ...(states.length > 0 ? [layer(states, { color: COLORS.grey, strokeWidth: 0.6 })] : []),
       ...(borders.length > 0
         ? [layer(borders, { color: "#666666", strokeWidth: 0.8, strokeDash: [5, 2, 1, 2] })]

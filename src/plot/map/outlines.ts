@@ -17,7 +17,7 @@ interface Outline extends Extent {
   readonly points: readonly LonLat[];
 }
 
-export type OutlineKind = "land" | "water" | "borders" | "states";
+export type OutlineKind = "land" | "water" | "coasts" | "borders" | "states";
 type Topology = Parameters<typeof mesh>[0];
 type Shapes = Parameters<typeof mesh>[1] & { type: "GeometryCollection" };
 
@@ -35,6 +35,17 @@ function outline(line: readonly number[][], isRing: boolean): Outline {
     [south, north] = [Math.min(south, lat), Math.max(north, lat)];
   }
   return { points, west, east, south, north };
+}
+
+/** A ring without its stretches along the 180th meridian, where the atlas cuts some islands in two. */
+function coastsOf(ring: readonly number[][]): Outline[] {
+  const isOnCut = ([lon]: number[]): boolean => Math.abs(lon) > 179.995;
+  const pieces: number[][][] = [];
+  ring.forEach((point, i) => {
+    if (i === 0 || (isOnCut(point) && isOnCut(ring[i - 1]))) pieces.push([]);
+    pieces[pieces.length - 1].push(point);
+  });
+  return pieces.map((piece) => outline(piece, false));
 }
 
 const read = (path: string): Topology => JSON.parse(readFileSync(path, "utf8")) as Topology;
@@ -58,6 +69,7 @@ function outlinesOf(isFine: boolean): Record<OutlineKind, Outline[]> {
     loaded.set(path, {
       land: polygons.map(([shore]) => outline(shore, true)),
       water: polygons.flatMap(([, ...holes]) => holes.map((hole) => outline(hole, true))),
+      coasts: polygons.flat().flatMap(coastsOf),
       borders: inner(world, "countries"),
       states: inner(read(packageFile("dist", "outlines", "us-states.json")), "states"),
     });
@@ -115,6 +127,7 @@ export function outlinesIn(kind: OutlineKind, box: Extent, step: number): (reado
           isRing,
         ),
       )
-      .filter((line) => line.length > (isRing ? 2 : 1)),
+      // An island that shrinks to a point is left out.
+      .filter((line) => line.length > (isRing ? 2 : 1) && line.some(([lon]) => lon !== line[0][0])),
   );
 }

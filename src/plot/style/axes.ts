@@ -2,12 +2,22 @@ import { InputError } from "../../core/errors.js";
 import { formatNumber } from "../../core/text.js";
 import { logAxis } from "./log-axis.js";
 import { axisOf, type AxisOptions, type ChartOptions } from "./options.js";
-import { channelsOf, extentOf, isMap, isScaled, valuesOf, type Layer, type Panel } from "../../core/figure/spec-parts.js";
+import {
+  channelsOf,
+  extentOf,
+  isMap,
+  isScaled,
+  valuesOf,
+  type Layer,
+  type Panel,
+} from "../../core/figure/spec-parts.js";
 
 type AxisName = "x" | "y";
 
 /** On a logarithmic axis, zero is drawn this many times below the lower end, where it is cut off. */
 const OFF_THE_AXIS = 1000;
+
+const PLAIN_LABELS = { labelExpr: undefined, labelFontSize: undefined };
 
 /** Refuses a range or a scale that would show nothing, or something false, of `values`. */
 export function checkScale(
@@ -85,10 +95,11 @@ function styleAxis(panel: Panel, name: AxisName, asked: AxisOptions, where: stri
   const isPercent = String(format).includes("%");
   const ticks = isLog
     ? {
+        ...PLAIN_LABELS,
         ...logAxis(domain ?? extentOf(values), (panel.part.width ?? 0) > 400 ? 3 : 1),
-        ...(isPercent && { format }),
+        ...(isPercent && { format, ...PLAIN_LABELS }),
       }
-    : type !== before && { values: undefined, format: isPercent ? format : undefined };
+    : type !== before && { values: undefined, ...PLAIN_LABELS, format: isPercent ? format : undefined };
   for (const channel of channels) {
     channel.scale = {
       ...channel.scale,

@@ -56,6 +56,28 @@ testWith(needs.chromium())("figures, equations and images are drawn with no netw
   expect([await page.title(), errors, outsideRequests]).toEqual(["Losses", [], []]);
 });
 
+testWith(needs.chromium())(
+  "on a phone, a wide figure is laid out again and its text keeps its size",
+  async () => {
+    const panel = { width: 400, mark: "point", encoding: { x: { field: "x", type: "quantitative" } } };
+    const spec = { data: { values: [{ x: 1 }] }, hconcat: [panel, panel] };
+    const path = join(scratchFolder(), "page.html");
+    const notebook = notebookOf(
+      showing({ "application/vnd.vegalite.v5+json": spec, "image/svg+xml": SQUARE }),
+    );
+    writeFileSync(path, await notebookPage(notebook, { name: "n", folder: "." }));
+    const { page, errors } = await offlinePage();
+    await page.setViewportSize({ width: 360, height: 700 });
+    await page.goto(pathToFileURL(path).href);
+    await page.locator("figure.chart > img").waitFor({ state: "detached" });
+    const [shown, drawn] = await page
+      .locator("figure.chart svg")
+      .evaluate((svg) => [svg.clientWidth, svg.viewBox.baseVal.width]);
+    expect(shown).toBeLessThanOrEqual(360 - 32);
+    expect([shown, errors]).toEqual([drawn, []]);
+  },
+);
+
 const executed = () =>
   JSON.parse(readFileSync(new URL("../notebook/fixtures/version-1/study.ipynb", import.meta.url), "utf8"));
 
@@ -109,6 +131,9 @@ testWith(needs.chromium())(
     await page.getByLabel("Width").selectOption("90");
     expect(String(await saved("SVG"))).toContain('width="90mm"');
     expect((await saved("PNG")).readUInt32BE(16)).toBe(2126); // 90 mm at 600 dpi
+
+    await press("PDF");
+    await page.frameLocator("iframe.printing").locator('svg[width="90mm"]').waitFor({ state: "attached" });
 
     await page.emulateMedia({ media: "print" });
     expect([await page.locator("button:visible").count(), errors, outsideRequests]).toEqual([0, [], []]);
