@@ -1,14 +1,18 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { branches, pick } from "../../src/forecast/segments/branches.js";
+import { branches, meanOver, pick } from "../../src/forecast/segments/branches.js";
 import { largeShare } from "../../src/forecast/segments/magnitudes.js";
-import { bptChance, renewalSourceChances } from "../../src/forecast/segments/probabilities.js";
+import {
+  bptChance,
+  epicentreSourceChances,
+  renewalSourceChances,
+} from "../../src/forecast/segments/probabilities.js";
 import { rateSampler } from "../../src/forecast/segments/rates.js";
 import { seededRandom } from "../../src/stats/random.js";
 import { weightedQuantiles } from "../../src/stats/weighted.js";
 import { bayArea } from "../../src/studies/bay-area/index.js";
-import { readFaults, RELATIONS } from "../../src/studies/bay-area/inputs.js";
+import { APERIODICITY, readFaults, RELATIONS } from "../../src/studies/bay-area/inputs.js";
 import { needs, reference, testWith } from "../support/needs.js";
 import { expectClose } from "../support/numbers.js";
 
@@ -99,6 +103,72 @@ testWith(needs.reference())(
       );
       expectClose(largeShare(mean_mag, match.value, 6.7), frac_m6p7, 2e-3, 1);
     }
+  },
+);
+
+const [sanAndreas] = readFaults();
+const sourceNames = sanAndreas.sources.map(({ segments, floatingMagnitude }) =>
+  floatingMagnitude ? "floating" : segments.map((s) => sanAndreas.segments[s].name).join("+"),
+);
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+
+/** The San Andreas in each of the group's runs: its sources' chances, and its own of a large earthquake. */
+function sanAndreasRuns() {
+  const runs = Array.from({ length: 100 }, () => ({ sources: sourceNames.map(() => 0), large: 0 }));
+  for (const row of readRuns("realisations.csv").filter(({ fault }) => fault === "San_Andreas")) {
+    const run = runs[row.realisation - 1];
+    run.sources[sourceNames.indexOf(row.source)] = row.prob_30yr;
+    run.large += (1 - run.large) * row.prob_30yr * row.frac_m6p7;
+  }
+  return runs;
+}
+
+// The runs do not name their model. Under the others, each rupture scenario lacks some of the ten sources.
+const isTimePredictable = ({ sources }) => sources.every((chance) => chance > 0);
+
+test("every epicentre on the San Andreas belongs to one source", () => {
+  for (const segment of [0, 1, 2, 3]) {
+    const chances = epicentreSourceChances(sanAndreas, [0, 0, 0, 0].with(segment, 1));
+    expectClose(chances.length * mean(chances), 1, 1e-3);
+  }
+});
+
+testWith(needs.reference())(
+  "four segments' chances give all ten sources' in each time-predictable run",
+  () => {
+    const runs = sanAndreasRuns().filter(isTimePredictable);
+    expect(runs).toHaveLength(36);
+    for (const { sources } of runs) {
+      const segments = [0, 1, 2, 3].map((s) => sources[s] / sanAndreas.sources[s].epicentreShares[0]);
+      epicentreSourceChances(sanAndreas, segments).forEach((chance, i) =>
+        expectClose(chance, sources[i], 2e-3),
+      );
+    }
+  },
+);
+
+testWith(needs.reference())(
+  "the San Andreas is within 0.035 of the group's runs, and its time-predictable sources are near theirs",
+  () => {
+    const runs = sanAndreasRuns();
+    expectClose(mixture.faults["San Andreas"].mean, mean(runs.map(({ large }) => large)), 0.035, 1);
+    const segments = sanAndreas.segments.map(({ name, slipRate, clockChange }) =>
+      meanOver(APERIODICITY, (aperiodicity) =>
+        meanOver(slipRate, (rate) =>
+          meanOver(clockChange, (step) =>
+            bptChance(rate / 1000 / study.slips1906[name], 96 + step, aperiodicity, 30),
+          ),
+        ),
+      ),
+    );
+    const timePredictable = runs.filter(isTimePredictable);
+    const ours = epicentreSourceChances(sanAndreas, segments);
+    const gaps = ours.map((chance, i) => chance - mean(timePredictable.map(({ sources }) => sources[i])));
+    // Our stand-in slips put too much in the Santa Cruz Mountains, and too little on the Peninsula.
+    gaps.forEach((gap, i) => expect(Math.abs(gap), sourceNames[i]).toBeLessThan(i < 2 ? 0.06 : 0.02));
+    const large =
+      1 - ours.reduce((none, chance, i) => none * (1 - chance * sanAndreas.sources[i].largeShare), 1);
+    expectClose(study.forecast("timePredictable").faults["San Andreas"].mean, large, 0.015, 1);
   },
 );
 

@@ -11,7 +11,8 @@ export const bptChance = (rate: number, elapsed: number, aperiodicity: number, w
 export const anyOf = (chances: readonly number[]): number =>
   1 - chances.reduce((none, chance) => none * (1 - chance), 1);
 
-const faultChance = ({ largeShares }: FaultRates, sourceChances: readonly number[]): number =>
+/** A fault's chance of a large earthquake, from its sources' chances of any. */
+export const faultChance = ({ largeShares }: FaultRates, sourceChances: readonly number[]): number =>
   anyOf(sourceChances.map((chance, i) => chance * largeShares[i]));
 
 /** A fault's chance of a large earthquake when its sources are Poisson, at `factor` times their rates. */
@@ -49,4 +50,17 @@ export function renewalSourceChances(
 
 export function renewalChance(...given: Parameters<typeof renewalSourceChances>): number {
   return faultChance(given[1], renewalSourceChances(...given));
+}
+
+/** Each source's chance, from the chance that an earthquake starts on each segment. Floating sources take a share too. */
+export function epicentreSourceChances(
+  { sources }: SegmentedFault,
+  segmentChances: readonly number[],
+): number[] {
+  return sources.map(({ segments, epicentreShares = [] }) =>
+    Math.min(
+      1,
+      segments.reduce((total, s, i) => total + epicentreShares[i] * segmentChances[s], 0),
+    ),
+  );
 }

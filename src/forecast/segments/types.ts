@@ -23,6 +23,8 @@ export interface SegmentSource {
   readonly rate: number;
   /** The mean share of its events that reach the threshold. */
   readonly largeShare: number;
+  /** For the time-predictable model: of the earthquakes that start on each of its segments, the share that are this source's. */
+  readonly epicentreShares?: readonly number[];
 }
 
 export interface SegmentedFault {

@@ -4,20 +4,21 @@ import { COLORS, PANEL } from "../theme.js";
 
 /**
  * Each fault's model weights laid end to end: Page and Carlson's Figure 4. `draw` marks one uniform number,
- * which picks the model that it crosses on every fault.
+ * which picks the model that it crosses on every fault. `labels` are shown in place of the models' names.
  */
 export function modelWeights(
   weights: Readonly<Record<string, Readonly<Record<string, number>>>>,
-  options: ChartOptions & { readonly draw?: number } = {},
+  options: ChartOptions & { readonly draw?: number; readonly labels?: Readonly<Record<string, string>> } = {},
 ): Chart {
-  checkFigureOptions("modelWeights", options, ["draw"]);
+  checkFigureOptions("modelWeights", options, ["draw", "labels"]);
+  const labels = new Map(Object.entries(options.labels ?? {}));
   const values = Object.entries(weights).flatMap(([fault, byModel]) => {
     const models = Object.keys(byModel);
     const shares = normalisedWeights(models.length, Object.values(byModel));
     let reached = 0;
     return models.map((model, i) => ({
       fault,
-      model,
+      model: labels.get(model) ?? model,
       x: rounded(reached),
       x2: rounded((reached += shares[i])),
     }));

@@ -1,4 +1,4 @@
-import { checkNumber } from "../../core/checks.js";
+import { checkNumber, checkOptions } from "../../core/checks.js";
 import { withReport } from "../../core/display.js";
 import { InputError, listNames, unknownName } from "../../core/errors.js";
 import { branches, pick, type WeightedBranches } from "../../forecast/segments/branches.js";
@@ -107,6 +107,7 @@ export function mix(
   runs: Runs,
   options: BayAreaMixtureOptions,
 ): BayAreaForecast {
+  checkOptions("The mixture", options, ["weights", "order", "draws"]);
   const { weights, order = ALL_MODELS, draws = "shared" } = options;
   if (draws !== "shared" && draws !== "independent")
     throw unknownName("kind of draws", draws, ["shared", "independent"]);

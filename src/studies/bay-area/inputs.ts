@@ -12,6 +12,15 @@ export const MODELS = ["empirical", "poisson", "bptStep", "bpt", "timePredictabl
 export const ALL_MODELS = [...MODELS, "uncertainStep"] as const;
 export type BayAreaModelName = (typeof ALL_MODELS)[number];
 
+export const MODEL_LABELS: Readonly<Record<BayAreaModelName, string>> = {
+  empirical: "Empirical",
+  poisson: "Poisson",
+  bptStep: "BPT-step",
+  bpt: "BPT",
+  timePredictable: "Time-predictable",
+  uncertainStep: "BPT with an uncertain step",
+};
+
 export const THRESHOLD_MAGNITUDE = 6.7;
 export const START_YEAR = 2002;
 /** Years. */
@@ -84,6 +93,7 @@ export function readFaults(): BayAreaFault[] {
         floatingMagnitude: row.segments ? undefined : Number(row.floatingMagnitude),
         rate: Number(row.rate),
         largeShare: Number(row.largeShare),
+        epicentreShares: row.epicentreShares ? row.epicentreShares.split(" ").map(Number) : undefined,
       }));
     const modelWeights = Object.fromEntries(MODELS.map((model) => [model, Number(weights[model])]));
     return {

@@ -1,6 +1,8 @@
 import { meanOver, pick } from "../../forecast/segments/branches.js";
 import {
   bptChance,
+  epicentreSourceChances,
+  faultChance,
   memorylessChance,
   poissonChance,
   renewalChance,
@@ -29,7 +31,7 @@ export interface Runs {
   readonly modelDraws: readonly Float64Array[];
 }
 
-/** `lastSlips` is in metres, by segment. A segment without one has its long-term interval when time-predictable. */
+/** `lastSlips` is in metres, by segment. On a fault without them, the time-predictable model is BPT. */
 export function drawRuns(
   faults: readonly BayAreaFault[],
   count: number,
@@ -68,10 +70,17 @@ export function drawRuns(
       chances.bpt[run] = stepped(0);
       chances.bptStep[run] = stepped(1);
       chances.uncertainStep[run] = stepped(stepShare);
-      chances.timePredictable[run] = renewalChance(fault, state, (s, rate) => {
-        const slip = lastSlips[fault.segments[s].name];
-        return bptChance(slip ? state.slipRates[s] / (1000 * slip) : rate, elapsed[s], aperiodicity, WINDOW);
+      // The last slip sets the time to the next epicentre. The clock change stands for the stress of 1989.
+      const epicentres = fault.segments.flatMap(({ name }, s) => {
+        const slip = lastSlips[name];
+        return slip
+          ? bptChance(state.slipRates[s] / (1000 * slip), elapsed[s] + steps[s], aperiodicity, WINDOW)
+          : [];
       });
+      chances.timePredictable[run] =
+        epicentres.length > 0
+          ? faultChance(state, epicentreSourceChances(fault, epicentres))
+          : chances.bpt[run];
       runs.modelDraws[f][run] = random();
     });
   }

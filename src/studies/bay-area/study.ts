@@ -1,9 +1,10 @@
-import { checkNumber } from "../../core/checks.js";
+import { checkNumber, checkOptions } from "../../core/checks.js";
 import { withReport } from "../../core/display.js";
 import { unknownName } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { formatCount } from "../../core/text.js";
 import { checkModel, mix, type BayAreaForecast, type BayAreaMixtureOptions } from "./forecast.js";
-import { MODELS, readFaults, type BayAreaFault, type BayAreaModelName } from "./inputs.js";
+import { MODEL_LABELS, MODELS, readFaults, type BayAreaFault, type BayAreaModelName } from "./inputs.js";
 import { atMeanRates, type MeanRateForecast } from "./mean-rates.js";
 import { drawRuns } from "./runs.js";
 
@@ -26,6 +27,8 @@ export interface BayAreaOptions {
 export interface BayAreaStudy {
   /** The five models, in the group's order. */
   readonly models: readonly BayAreaModelName[];
+  /** What readers see in place of a model's name. */
+  readonly modelLabels: Readonly<Record<BayAreaModelName, string>>;
   /** The group's weights, by fault and model. */
   readonly modelWeights: Readonly<Record<string, BayAreaFault["modelWeights"]>>;
   readonly slips1906: Slips1906;
@@ -38,6 +41,7 @@ export interface BayAreaStudy {
 
 /** Rebuilds the forecast of the Working Group on California Earthquake Probabilities (2003), with its uncertainty. */
 export function bayArea(options: BayAreaOptions = {}): BayAreaStudy {
+  checkOptions("bayArea", options, ["runs", "seed", "slips1906"]);
   const { runs: count = 10_000, seed = 2002 } = options;
   checkNumber("runs", count, { whole: true, atLeast: 2, atMost: 1e6 });
   const slips1906 = { ...STAND_IN_SLIPS, ...options.slips1906 };
@@ -46,20 +50,28 @@ export function bayArea(options: BayAreaOptions = {}): BayAreaStudy {
       throw unknownName("San Andreas segment", segment, Object.keys(STAND_IN_SLIPS));
     checkNumber(`The slip of 1906 on ${segment}`, slip, { above: 0 });
   }
+  cite(
+    "Working Group on California Earthquake Probabilities (2003), USGS Open-File Report 03-214",
+    "Page and Carlson (2006), Bulletin of the Seismological Society of America 96(5)",
+    "Matthews, Ellsworth and Reasenberg (2002), Bulletin of the Seismological Society of America 92, 2233–2250",
+    "Shimazaki and Nakata (1980), Geophysical Research Letters 7, 279–282",
+  );
   const faults = readFaults();
   const runs = drawRuns(faults, count, seed, slips1906);
   const study: BayAreaStudy = {
     models: MODELS,
+    modelLabels: MODEL_LABELS,
     modelWeights: Object.fromEntries(faults.map(({ name, modelWeights }) => [name, modelWeights])),
     slips1906,
     atMeanRates: atMeanRates(faults),
-    forecast: (model) => mix(`the ${model} model`, faults, runs, { weights: { [checkModel(model)]: 1 } }),
+    forecast: (model) =>
+      mix(`${MODEL_LABELS[checkModel(model)]} on every fault`, faults, runs, { weights: { [model]: 1 } }),
     mixture: (mixtureOptions = {}) => mix("the models mixed", faults, runs, mixtureOptions),
   };
   const slips = Object.entries(slips1906).map(([segment, slip]) => `${segment} ${slip} m`);
   return withReport(study, () => ({
     title: `The 2002 Bay Area forecast: ${formatCount(count)} runs, and the working group's model weights`,
-    columns: ["Fault", "Segments", ...MODELS],
+    columns: ["Fault", "Segments", ...MODELS.map((model) => MODEL_LABELS[model])],
     rows: faults.map(({ name, segments, modelWeights }) => [
       name,
       segments.map((segment) => segment.name).join(", "),
