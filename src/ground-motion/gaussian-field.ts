@@ -28,8 +28,8 @@ function chords(places: readonly LonLat[]): Distance {
   return (a, b) => Math.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2);
 }
 
-/** Each place last in a list of its nearest forerunners. The next is always the farthest from all so far. */
-function neighbourhoods(count: number, distance: Distance): Int32Array[] {
+/** Each place last in a list of its nearest forerunners. After the `leading`, the next is the farthest from all so far. */
+function neighbourhoods(count: number, distance: Distance, leading: number): Int32Array[] {
   const gaps = new Float64Array(count).fill(Infinity);
   const lists: Int32Array[] = [];
   for (let place = 0; lists.length < count;) {
@@ -48,7 +48,7 @@ function neighbourhoods(count: number, distance: Distance): Int32Array[] {
       }
     }
     lists.push(Int32Array.from([...nearest.map(({ other }) => other), place]));
-    place = next;
+    place = lists.length < leading ? lists.length : next;
   }
   return lists;
 }
@@ -70,10 +70,15 @@ function sequential(lists: readonly Int32Array[], correlation: Distance): Correl
     });
 }
 
-/** A field for each correlogram, over distinct `places`. */
-export function gaussianFields(places: readonly LonLat[], correlograms: readonly Correlogram[]): Correlate[] {
+/** A field for each correlogram, over distinct `places`. The first `leading` of them depend on no later one. */
+export function gaussianFields(
+  places: readonly LonLat[],
+  correlograms: readonly Correlogram[],
+  leading: number = 0,
+): Correlate[] {
   const distance = chords(places);
-  const lists = places.length > MOST_EXACT_PLACES ? neighbourhoods(places.length, distance) : undefined;
+  const lists =
+    places.length > MOST_EXACT_PLACES ? neighbourhoods(places.length, distance, leading) : undefined;
   return correlograms.map((correlogram) => {
     if (correlogram(0) === 0) return () => undefined;
     const correlation: Distance = (a, b) => (a === b ? 1 : correlogram(distance(a, b)));

@@ -67,8 +67,11 @@ export interface FieldSite extends Pick<Site, "lon" | "lat"> {
 /** Draws one earthquake's residual at every site, into `out` if it is given. */
 export type DrawField = (random: Random, out?: Float64Array) => Float64Array;
 
-/** Does the costly work once, so that each field is quick. Sites of equal coordinates are one place. */
-export function withinEventFields(sites: readonly FieldSite[]): DrawField {
+/**
+ * Does the costly work once, so that each field is quick. Sites of equal coordinates are one place. The first
+ * `leadingSites` take their random numbers first, and so have the same residuals when they are drawn alone.
+ */
+export function withinEventFields(sites: readonly FieldSite[], leadingSites: number = 0): DrawField {
   const places: LonLat[] = [];
   const numbers = new Map<string, number>();
   const placeOf = Int32Array.from(sites, ({ lon, lat }) => {
@@ -76,14 +79,19 @@ export function withinEventFields(sites: readonly FieldSite[]): DrawField {
     if (!numbers.has(key)) numbers.set(key, places.push([lon, lat]) - 1);
     return numbers.get(key) as number;
   });
-  const components = gaussianFields(places, model().components.map(correlogramOf));
+  const leading = new Set(placeOf.subarray(0, leadingSites)).size;
+  const components = gaussianFields(places, model().components.map(correlogramOf), leading);
   const weights = components.map((_, k) => Float64Array.from(sites, ({ loadings }) => loadings[k]));
   const values = new Float64Array(places.length);
+  const [firsts, others] = [new Float64Array(components.length * leading), values.subarray(leading)];
 
   return (random, out = new Float64Array(sites.length)) => {
     out.fill(0);
+    fillNormal(random, firsts);
     for (let k = 0; k < components.length; k++) {
-      components[k](fillNormal(random, values));
+      for (let i = 0; i < leading; i++) values[i] = firsts[k * leading + i];
+      fillNormal(random, others);
+      components[k](values);
       const weight = weights[k];
       for (let site = 0; site < placeOf.length; site++) out[site] += weight[site] * values[placeOf[site]];
     }

@@ -12,6 +12,7 @@ export type {
   SeismicZone,
   SimulatedEarthquake,
   SourceModel,
+  YearSampling,
 } from "./events/types.js";
 export { integrateLosses, type MainshockLoss } from "./integrate.js";
 export type { AnyRiskModel, RiskModel } from "./portfolio/exposure.js";
@@ -19,6 +20,7 @@ export { simulateShaking, type ShakingSite } from "./portfolio/simulate-shaking.
 export type { LossView } from "./results/annual-losses.js";
 export type { LossMetrics, SimulatedEstimate } from "./results/metrics.js";
 export type { LossMetricName } from "./results/replicates.js";
+export type { SimulatedSensitivity } from "./results/indices.js";
 export type { Simulation, SomeSimulationChoices } from "./results/simulation.js";
 export type { SimulatedYear, YearEvent } from "./results/year.js";
 export type { InsurancePolicy, SimulationOptions } from "./run/plan.js";

@@ -7,8 +7,10 @@ import { tabulatedDamage } from "../risk/damage-table.js";
 import { meanDamage } from "../risk/damage.js";
 import { undamagedVulnerability } from "../risk/state-fragility.js";
 import { sum } from "../stats/sum.js";
-import { clockAdvances, expectedRuptures, startingClocks } from "./events/clocks.js";
+import { runClock } from "./events/clock.js";
+import { citeEventModels, faultProcesses } from "./events/fault-model.js";
 import { placeAbove } from "./events/fault-planes.js";
+import { clockAdvances } from "./events/interaction.js";
 import {
   asSourceModel,
   checkPoissonChoices,
@@ -63,12 +65,13 @@ function zoneLoss(
 
 /**
  * Integrates each source's mean loss once, and gives the average annual loss as a function of the occurrence model,
- * the interaction of dated ruptures, and the years of known quiet (by default the model's).
+ * the interaction of dated ruptures, and the years of known quiet (by default the model's). No rupture is simulated
+ * here, so interaction is that of a simulation with `datedRuptures`, less what ruptures do within the year.
  */
 export function integrateLosses(
   model: AnyRiskModel,
 ): (
-  choices?: Partial<Omit<EventChoices, "aftershocks">> & { readonly quietYears?: number },
+  choices?: Partial<Pick<EventChoices, "occurrence" | "interaction">> & { readonly quietYears?: number },
 ) => MainshockLoss {
   const exposure = exposureOf(model);
   const { values, sites, siteOf, classOf } = exposure;
@@ -125,12 +128,20 @@ export function integrateLosses(
     checkPoissonChoices(model.sources, choices);
     const { occurrence, interaction } = completeLeaf(choices);
     const advances = interaction === "on" ? clockAdvances(sourceModel) : undefined;
-    const clocks = startingClocks({ ...sourceModel, quietYears }, advances);
-    const onFaults = faults.flatMap((fault, i) => {
-      const rate = expectedRuptures(fault, occurrence, clocks[i]);
-      return fault.recurrence === undefined
-        ? []
-        : [{ name: fault.name, rate, loss: rate * ruptureLosses[i] }];
+    citeEventModels(sourceModel, [{ occurrence, interaction }]);
+    const processes = faultProcesses(
+      { ...sourceModel, quietYears },
+      { occurrence, interaction, datedRuptures: "on" },
+      advances,
+    );
+    const onFaults = faults.flatMap(({ name, recurrence }, i) => {
+      const process = processes[i];
+      if (!process) return [];
+      // On average the year's ruptures and the steady loading add up to the long-term loading.
+      const logQuiet = process.logQuiet(process.start, runClock(process.start, recurrence as number, 1, 1));
+      // A BPT fault counts once at most.
+      const rate = occurrence === "Poisson" ? -logQuiet : -Math.expm1(logQuiet);
+      return [{ name, rate, loss: rate * ruptureLosses[i] }];
     });
     const sources = [...onFaults, ...offFaults, ...others].sort((a, b) => b.loss - a.loss);
     const total = sum(sources.map(({ loss }) => loss));
@@ -140,7 +151,9 @@ export function integrateLosses(
       rows: sources
         .slice(0, SOURCES_SHOWN)
         .map(({ name, rate, loss }) => [name, rate, loss / 1e6, formatPercent(loss / (total || 1))]),
-      notes: [`By integration: ${occurrence}, interaction ${interaction}.`],
+      notes: [
+        `By integration: ${occurrence}, ${interaction === "on" ? "with" : "without"} the stress of past ruptures.`,
+      ],
     }));
   };
 }

@@ -24,7 +24,7 @@ test("named curves lie within the band of all leaves, and the first one's ratio 
   }
   const ratios = figure.spec.hconcat[1].layer[1].data.values;
   expect(new Set(ratios.filter(({ name }) => name === "Plain").map(({ x }) => x))).toEqual(new Set([1]));
-  await expectDrawn(figure, "All 32 leaves", "A &lt;b&gt;");
+  await expectDrawn(figure, "All 32 leaves", "A &lt;b&gt;", "Too few years");
   expect(() => annualLossCurves(simulation, {})).toThrow(/at least one leaf/);
 });
 
@@ -36,7 +36,7 @@ test("cases with different levels are drawn together, with errors that stay betw
   const figure = indicesByCase(cases);
   expect(figure.spec.data.values).toHaveLength(9);
   expect(figure.spec.data.values.every(({ low, high }) => low >= 0 && high <= 1)).toBe(true);
-  await expectDrawn(figure, "hours", "standard error");
+  await expectDrawn(figure, "Hours clause", "standard error", "Too few simulated years");
 });
 
 test("a year's lines end at its losses", async () => {

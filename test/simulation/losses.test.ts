@@ -34,7 +34,12 @@ const worstGap = (found, expected) =>
   Math.max(...found.map((loss, i) => Math.abs(loss - expected[i]) / (expected[i] + 1)));
 
 test("the simulated average annual loss is that of direct integration", () => {
-  const branches = { occurrence: ["Poisson", "BPT mid"], aftershocks: ["off"], accumulation: ["off"] };
+  const branches = {
+    occurrence: ["Poisson", "BPT mid"],
+    aftershocks: ["off"],
+    accumulation: ["off"],
+    datedRuptures: ["on"],
+  };
   // Longer cycles, as the integral leaves out what ruptures within one year do to each other.
   const faults = busyModel.sources.faults.map((fault) => ({ ...fault, recurrence: 2 * fault.recurrence }));
   const model = { ...busyModel, sources: { ...busyModel.sources, faults } };
@@ -190,11 +195,52 @@ testWith(needs.ci())("the errors of an index and a ratio are their scatter betwe
   }
 });
 
+test("a level of quiet years gives the losses of models that have them, and can be held", () => {
+  const branches = { occurrence: ["Poisson", "BPT mid"], interaction: ["on"], aftershocks: ["off"] };
+  const both = simulateHere(busyModel, { years: 300, branches: { ...branches, quietYears: ["0", "9"] } });
+  const [none, nine] = [0, 9].map((quietYears) =>
+    simulateHere({ ...busyModel, sources: { ...busyModel.sources, quietYears } }, { years: 300, branches }),
+  );
+  expect(both.leaves().size).toBe(8);
+  expect(nine.leaves().outputs).not.toEqual(none.leaves().outputs);
+  expect(both.fix({ quietYears: "0" }).leaves().outputs).toEqual(none.leaves().outputs);
+  expect(both.fix({ quietYears: "9" }).sensitivity("eal").levels).toEqual(nine.sensitivity("eal").levels);
+});
+
+test("a fault that never broke gives warnings everywhere, and an error of 0 only where it is exact", async () => {
+  const faults = [{ ...busyModel.sources.faults[1], recurrence: 50_000 }];
+  const model = { ...busyModel, sources: { ...busyModel.sources, faults, quietYears: 40_000 } };
+  const rare = simulateHere(model, { years: 2000 });
+  const indices = rare.sensitivity("eal");
+  expect(indices.levels.occurrence.first).toBeCloseTo(0, 12);
+  expect(indices.levels.occurrence.standardErrors.first).toBeGreaterThan(0.001);
+  expect(indices.warnings.join()).toMatch(/"Occurrence model" rests on no simulated year/);
+  // One fault has no other to interact with.
+  expect(indices.levels.interaction.standardErrors.first).toBe(0);
+  expect(indices.warnings.join()).not.toMatch(/interaction/);
+  for (const result of [rare, rare.metrics(), rare.leaves(), rare.curves(), indices])
+    expect((await bundleOf(result))["text/plain"]).toMatch(/expected to break only 0.04 times/);
+  const ratio = rare.ratio("eal", { occurrence: "BPT mid" }, {});
+  expect([ratio.value, ratio.standardError > 0, !!ratio.warning]).toEqual([1, true, true]);
+  expect(rare.ratio("eal", { interaction: "on" }, {})).toEqual({ value: 1, standardError: 0 });
+});
+
+test("a result that many years carry has no warning, and one that few carry has", () => {
+  expect(simulation.metrics().eal.warning).toBeUndefined();
+  expect(simulation.sensitivity("eal").warnings).toEqual([]);
+  expect(simulation.metrics().lossAt(200).warning).toMatch(/200-year loss rests on about 6 simulated years/);
+  expect(simulation.leaves().notes.join()).toMatch(/200-year loss rests on/);
+  expect(simulation.curves().notes.join()).toMatch(/at 75 years and beyond/);
+});
+
 test.each([
   [() => simulation.metrics({}, { group: "frist" }), /first/],
   [() => simulation.metrics({}, { policy: "1%" }), /usual/],
   [() => simulation.metrics({ hours: "48" }), /168/],
   [() => simulation.sensitivity("loss2500"), /1,200 years are too few/],
+  [() => simulation.metrics({ quietYears: "5" }), /not a level of this simulation/],
+  [() => simulation.fix({ aftershocks: "on" }).metrics({ aftershocks: "off" }), /fixed at another branch/],
+  [() => simulateHere(busyModel, { sampling: "importants" }), /importance/],
   [() => simulation.year(1200), /below 1200/],
   [
     () => simulateHere(busyModel, { policies: { x: { deductible: 10 } } }),

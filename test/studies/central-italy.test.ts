@@ -114,6 +114,33 @@ test("the years of known quiet decide whether BPT lies above or below Poisson", 
   expect(ratio(700)).toBeGreaterThan(1.1);
 });
 
+test("the loss is continuous in the quiet years, also where they pass a dated rupture", () => {
+  const lossOf = integrateLosses({ ...study, sources: { ...study.sources, zones: [] } });
+  const ages = study.sources.faults.flatMap(({ lastEventYear }) =>
+    lastEventYear ? 2023 - lastEventYear : [],
+  );
+  for (const age of new Set([...ages, 273, 443])) {
+    const [before, after] = [age - 0.01, age + 0.01].map(
+      (quietYears) => lossOf({ occurrence: "BPT low", interaction: "on", quietYears }).total,
+    );
+    expectClose(after, before, 1e-4);
+  }
+});
+
+test("the six faults below M 6.1 are quiet only for as long as the record of their size is complete", () => {
+  const lossOf = integrateLosses({ ...study, portfolio: study.portfolio.slice(0, 1) });
+  const stopsAt = (quietYears) => {
+    const [here, later] = [quietYears, 900].map(
+      (years) => lossOf({ occurrence: "BPT mid", quietYears: years }).sources,
+    );
+    const undated = study.sources.faults.filter((fault) => fault.recurrence && !fault.lastEventYear);
+    const rateIn = (sources, { name }) => sources.find((source) => source.name === name).rate;
+    return undated.filter((fault) => rateIn(here, fault) === rateIn(later, fault)).map(({ name }) => name);
+  };
+  expect(stopsAt(273)).toEqual(["Ocre", "Tre Monti"]);
+  expect(stopsAt(443)).toHaveLength(6);
+});
+
 testWith(needs.ci())(
   "the whole study's simulated average annual loss is that of direct integration",
   async () => {
@@ -122,8 +149,9 @@ testWith(needs.ci())(
       aftershocks: ["off"],
       accumulation: ["off"],
       hours: ["0"],
+      datedRuptures: ["on"],
     };
-    const simulation = await study.simulate({ years: 50_000, branches });
+    const simulation = await study.simulate({ years: 200_000, sampling: "importance", branches });
     expect(simulation.groups).toEqual(["Portfolio", "L'Aquila", "Teramo", "Avezzano"]);
     expect(simulation.policies).toEqual(["0.1%", "1%", "10%"]);
     const lossOf = integrateLosses(study);

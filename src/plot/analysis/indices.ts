@@ -3,7 +3,7 @@ import type { Sensitivity, SensitivityIndices, WithStandardErrors } from "../../
 import { sum } from "../../stats/sum.js";
 import { distinctLabels, labelledEntries, labeller } from "../../tree/labels.js";
 import type { LevelGroupings } from "../../tree/sum/summed-table.js";
-import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
 import { COLORS, PANEL } from "../theme.js";
 import { groupedBars, SPANS_ONE_ERROR, withError } from "./grouped-bars.js";
 import { leadingRows, othersName, type PlotRowOptions } from "./leading.js";
@@ -41,6 +41,16 @@ export function indicesBy(
   );
 }
 
+/** For a figure of a simulation's indices, which have warnings where few years carry them. */
+export function fewYearsNote(
+  results: readonly (Sensitivity & { readonly warnings?: readonly string[] })[],
+): string | false {
+  return (
+    results.some(({ warnings }) => warnings?.length) &&
+    "Too few simulated years carry some of these indices: see the notes of their tables."
+  );
+}
+
 function bars(result: Sensitivity, options: IndexPlotOptions): Chart {
   const keys = options.index ? [options.index] : (["first", "total", "shapley"] as const);
   const ranked = Object.entries(indicesBy(result, options.by)).sort(([, a], [, b]) => b.shapley - a.shapley);
@@ -64,7 +74,7 @@ function bars(result: Sensitivity, options: IndexPlotOptions): Chart {
   const text = options.title ?? `${result.label}: where its variance comes from`;
   const subtitle = ranked[0][1].standardErrors ? SPANS_ONE_ERROR : "";
   return chart(
-    { text, subtitle },
+    titled(text, subtitle, fewYearsNote([result])),
     groupedBars(values, { title: "Share of variance", format: "~%" }, options),
     options,
   );
@@ -93,7 +103,10 @@ function grid(results: readonly Sensitivity[], options: IndexPlotOptions): Chart
   ]);
   const levels = new Set(values.map(({ level }) => level)).size;
   return chart(
-    options.title ?? `Share of each output's variance: ${INDEX_NAMES[index].toLowerCase()} index`,
+    titled(
+      options.title ?? `Share of each output's variance: ${INDEX_NAMES[index].toLowerCase()} index`,
+      fewYearsNote(results),
+    ),
     {
       width: options.width ?? Math.max(Math.min(PANEL.width, 90 * results.length), 48 * results.length),
       height: options.height ?? 26 * levels,

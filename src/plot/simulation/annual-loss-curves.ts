@@ -4,7 +4,7 @@ import { describeView, type LossView } from "../../simulation/results/annual-los
 import type { Simulation } from "../../simulation/results/simulation.js";
 import type { SimulationChoices } from "../../simulation/tree.js";
 import { valueAxis } from "../analysis/scales.js";
-import { chart, checkFigureOptions, rounded, type Chart, type ChartOptions } from "../chart.js";
+import { chart, checkFigureOptions, rounded, titled, type Chart, type ChartOptions } from "../chart.js";
 import { logAxis } from "../style/log-axis.js";
 import { COLORS } from "../theme.js";
 
@@ -35,12 +35,20 @@ export function annualLossCurves(
   const all = Object.values(table.outputs)
     .map(({ values, point }) => ({ values, period: point?.x as number }))
     .filter(({ period }) => period * FEWEST_YEARS <= simulation.years)
-    .map((point) => ({ ...point, named: metrics.map((each) => each.lossAt(point.period).value) }));
+    .map((point) => {
+      const estimates = metrics.map((each) => each.lossAt(point.period));
+      return {
+        ...point,
+        named: estimates.map(({ value }) => value),
+        isSure: estimates.every(({ warning }) => !warning),
+      };
+    });
   const largest = all.at(-1)?.named[0] ?? 0;
   const points = all.filter(({ named }) => named[0] > LEAST_SHARE * largest);
   if (points.length < 2)
     throw new InputError(`"${names[0]}" has too few years with a loss for a curve. Simulate more.`);
 
+  const doubtful = points.find(({ isSure }) => !isSure);
   const axis = valueAxis("Loss", unit, largest);
   const range = `All ${table.size} leaves`;
   const color = {
@@ -85,10 +93,12 @@ export function annualLossCurves(
     };
   };
   return chart(
-    {
-      text: title ?? "Annual loss by leaf",
-      subtitle: `${describeView(view)}, from ${formatCount(simulation.years)} simulated years.`,
-    },
+    titled(
+      title ?? "Annual loss by leaf",
+      `${describeView(view)}, from ${formatCount(simulation.years)} simulated years.`,
+      doubtful &&
+        `Too few years carry the curves at a chance of 1 in ${formatCount(doubtful.period)}, and perhaps below.`,
+    ),
     {
       hconcat: [
         panel(axis.show, { title: axis.title }),

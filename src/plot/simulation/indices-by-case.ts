@@ -1,8 +1,14 @@
 import { InputError } from "../../core/errors.js";
 import type { Sensitivity } from "../../sensitivity/types.js";
 import { groupedBars, SPANS_ONE_ERROR } from "../analysis/grouped-bars.js";
-import { checkIndex, INDEX_NAMES, indicesBy, type IndexPlotOptions } from "../analysis/indices.js";
-import { chart, checkFigureOptions, type Chart } from "../chart.js";
+import {
+  checkIndex,
+  fewYearsNote,
+  INDEX_NAMES,
+  indicesBy,
+  type IndexPlotOptions,
+} from "../analysis/indices.js";
+import { chart, checkFigureOptions, titled, type Chart } from "../chart.js";
 import { leadingRows } from "../analysis/leading.js";
 import { sum } from "../../stats/sum.js";
 
@@ -29,10 +35,11 @@ export function indicesByCase(
       }),
   );
   return chart(
-    {
-      text: options.title ?? `${results[0].label}: where its variance comes from`,
-      subtitle: bars.some(({ low, high }) => low !== high) ? SPANS_ONE_ERROR : "",
-    },
+    titled(
+      options.title ?? `${results[0].label}: where its variance comes from`,
+      bars.some(({ low, high }) => low !== high) && SPANS_ONE_ERROR,
+      fewYearsNote(results),
+    ),
     groupedBars(
       bars,
       { title: `Share of variance (${INDEX_NAMES[index].toLowerCase()} index)`, format: "~%" },

@@ -19,6 +19,7 @@ function checkFault(fault: CharacteristicFault, startYear: number): void {
   checkNumber(`${what}: lowerDepth`, fault.lowerDepth, { above: fault.upperDepth });
   checkNumber(`${what}: magnitude`, fault.magnitude, { above: 0, atMost: 10 });
   if (fault.recurrence !== undefined) checkNumber(`${what}: recurrence`, fault.recurrence, { atLeast: 1 });
+  if (fault.completeSince !== undefined) checkNumber(`${what}: completeSince`, fault.completeSince);
   if (
     fault.lastEventYear !== undefined &&
     checkNumber(`${what}: lastEventYear`, fault.lastEventYear) > startYear

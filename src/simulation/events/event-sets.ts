@@ -1,81 +1,86 @@
 // One year's earthquakes under several sets of choices at once, from common random numbers.
 import { seededRandom, type Random } from "../../stats/random.js";
 import { drawSeed, poissonVariate } from "../../stats/variates.js";
-import { advanced, hazardOf, highestHazard, startingClocks, type Advances } from "./clocks.js";
 import { aftershocksOf, magnitudeAt } from "./etas.js";
+import { faultProcesses, processKey } from "./fault-model.js";
 import { placeAbove } from "./fault-planes.js";
+import { thinning, type FaultRupture } from "./fault-ruptures.js";
+import { frequentRuptures } from "./frequent-ruptures.js";
+import type { Advances } from "./interaction.js";
 import { poissonMainshocks } from "./poisson-sources.js";
 import { placeIn } from "./region.js";
-import type { Clock } from "./renewal.js";
-import { DAYS_PER_YEAR, type EventChoices, type SimulatedEarthquake, type SourceModel } from "./types.js";
+import {
+  DAYS_PER_YEAR,
+  type EventChoices,
+  type SimulatedEarthquake,
+  type SourceModel,
+  type YearSampling,
+} from "./types.js";
 
-/** A rupture that happens in those models whose hazard, at its time, is above its `mark` (Ogata's thinning). */
-interface Candidate {
-  readonly rupture: SimulatedEarthquake & { readonly fault: number };
-  readonly mark: number;
+/** What the earthquakes depend on. `advances` is needed only where a set of choices has interaction. */
+export interface EventSetting {
+  readonly sources: SourceModel;
+  readonly seed: number;
+  readonly advances?: Advances;
+  readonly sampling?: YearSampling;
 }
 
 /** The earthquakes of a year in order of time, for each set of choices. Equal lists are the same object. */
 export type YearEvents = (year: number) => (readonly SimulatedEarthquake[])[];
 
+const byDay = (a: SimulatedEarthquake, b: SimulatedEarthquake): number => a.day - b.day;
+
 function zoneMainshocks({ zones }: SourceModel, random: Random): SimulatedEarthquake[] {
-  return zones.flatMap((zone) =>
-    Array.from({ length: poissonVariate(random, zone.rate) }, () => {
+  const events: SimulatedEarthquake[] = [];
+  for (const zone of zones) {
+    for (let left = poissonVariate(random, zone.rate); left > 0; left--) {
       const [lon, lat] = placeIn(zone.region, random(), random());
       const magnitude = magnitudeAt(zone, random());
-      return { day: DAYS_PER_YEAR * random(), lon, lat, magnitude, generation: 0, seed: drawSeed(random) };
-    }),
-  );
+      events.push({
+        day: DAYS_PER_YEAR * random(),
+        lon,
+        lat,
+        magnitude,
+        generation: 0,
+        seed: drawSeed(random),
+      });
+    }
+  }
+  return events;
 }
 
-/** `advances` is needed only where a set of choices has interaction. */
-export function eventSets(
-  sources: SourceModel,
+/** Draws a year's ruptures of the faults, for each set of choices. */
+function ruptureSets(
+  { sources, seed, advances, sampling }: EventSetting,
   choices: readonly EventChoices[],
-  seed: number,
-  advances?: Advances,
-): YearEvents {
+): (random: Random, year: number) => FaultRupture[][] {
+  if (sampling === "importance") {
+    const draw = frequentRuptures(sources);
+    return (random) => new Array(choices.length).fill(draw(random));
+  }
+  const { draw, from } = thinning(sources);
+  const keys = choices.map(processKey);
+  const firsts = keys.map((key) => keys.indexOf(key));
+  const thinners = choices.map((choice) => from(faultProcesses(sources, choice, advances)));
+  return (random, year) => {
+    const candidates = draw(random);
+    const spare = (): Random => seededRandom(seed, -1 - year);
+    const sets: FaultRupture[][] = [];
+    for (const first of firsts) sets.push(sets[first] ?? thinners[first](candidates, spare).ruptures);
+    return sets;
+  };
+}
+
+export function eventSets(setting: EventSetting, choices: readonly EventChoices[]): YearEvents {
+  const { sources, seed } = setting;
   const { faults, etas, region } = sources;
-  const ceilings = faults.map(highestHazard);
-  const centres = faults.map((fault) => placeAbove(fault, 0.5, 0.5));
-  const starts = { off: startingClocks(sources), on: startingClocks(sources, advances) };
-
+  const drawRuptures = ruptureSets(setting, choices);
   const drawOthers = poissonMainshocks(sources);
-
-  const candidatesOf = (random: Random): Candidate[] => {
-    const found: Candidate[] = [];
-    faults.forEach(({ magnitude }, fault) => {
-      for (let left = poissonVariate(random, ceilings[fault]); left > 0; left--) {
-        const [lon, lat] = centres[fault];
-        const day = DAYS_PER_YEAR * random();
-        const rupture = { day, lon, lat, magnitude, fault, generation: 0, seed: drawSeed(random) };
-        found.push({ rupture, mark: ceilings[fault] * random() });
-      }
-    });
-    return found.sort((a, b) => a.rupture.day - b.rupture.day);
-  };
-
-  const rupturesOf = (
-    candidates: Candidate[],
-    { occurrence, interaction }: EventChoices,
-  ): SimulatedEarthquake[] => {
-    let clocks: readonly Clock[] = starts[interaction];
-    return candidates.flatMap(({ rupture, mark }) => {
-      const { fault, day } = rupture;
-      const since = day / DAYS_PER_YEAR;
-      if (mark >= hazardOf(faults[fault], occurrence, clocks[fault], since)) return [];
-      clocks = clocks.map((clock, other) => {
-        if (other === fault) return { elapsed: -since, isOpen: false, steps: [] };
-        return advances && interaction === "on" ? advanced(clock, advances[fault][other], since) : clock;
-      });
-      return [rupture];
-    });
-  };
 
   return (year) => {
     const random = seededRandom(seed, year);
     const background = zoneMainshocks(sources, random);
-    const candidates = candidatesOf(random);
+    const sets = drawRuptures(random, year);
     background.push(...drawOthers(random));
     const families = new Map<SimulatedEarthquake, SimulatedEarthquake[]>();
     const familyOf = (mainshock: SimulatedEarthquake): SimulatedEarthquake[] => {
@@ -88,15 +93,13 @@ export function eventSets(
       return family;
     };
     const lists = new Map<string, SimulatedEarthquake[]>();
-    const ruptured = new Map<string, SimulatedEarthquake[]>();
-    return choices.map((choice) => {
-      const model = choice.occurrence + choice.interaction;
-      const ruptures = ruptured.get(model) ?? rupturesOf(candidates, choice);
-      ruptured.set(model, ruptures);
+    return sets.map((ruptures, set) => {
       const events = [...background, ...ruptures];
-      if (choice.aftershocks === "on") events.push(...events.flatMap(familyOf));
-      const key = `${events.length}/${ruptures.map((rupture) => rupture.seed).join()}`;
-      const list = lists.get(key) ?? events.sort((a, b) => a.day - b.day);
+      if (choices[set].aftershocks === "on")
+        for (const mainshock of events.slice()) events.push(...familyOf(mainshock));
+      if (sets.length === 1) return events.sort(byDay);
+      const key = `${events.length}/${ruptures.map(({ seed, fault }) => `${seed}:${fault}`).join()}`;
+      const list = lists.get(key) ?? events.sort(byDay);
       lists.set(key, list);
       return list;
     });

@@ -28,8 +28,9 @@ export function poissonName({ poissonSources = [] }: SourceModel, source: number
 export function poissonMainshocks(sources: SourceModel): (random: Random) => SimulatedEarthquake[] {
   const ruptures = poissonRuptures(sources);
   const { total, draw } = weightedDrawer(ruptures.rates);
+  if (!(total > 0)) return () => [];
   return (random) =>
-    Array.from({ length: total > 0 ? poissonVariate(random, total) : 0 }, () => {
+    Array.from({ length: poissonVariate(random, total) }, () => {
       const rupture = draw(random());
       const { source, hypocentre, parameters } = ruptures.at(rupture);
       const [lon, lat] = hypocentre;
@@ -97,7 +98,8 @@ export function asSourceModel(sources: SourceModel | readonly SeismicSource[]): 
 /** A bare list of sources has no clocks, interaction or aftershocks, so a choice of those would change nothing. */
 export function checkPoissonChoices(sources: unknown, choices: Readonly<Record<string, unknown>>): void {
   if (!Array.isArray(sources)) return;
-  const level = Object.entries(POISSON_CHOICES).find(([name, only]) =>
+  const allowed = { ...POISSON_CHOICES, datedRuptures: "off", quietYears: undefined };
+  const level = Object.entries(allowed).find(([name, only]) =>
     [choices[name] ?? only].flat().some((each) => each !== only),
   )?.[0];
   if (!level) return;

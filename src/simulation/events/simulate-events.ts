@@ -1,15 +1,17 @@
 import { checkNumber } from "../../core/checks.js";
 import type { SeismicSource } from "../../sources/source.js";
-import { completeLeaf } from "../tree.js";
+import { chosenLeaf } from "../tree.js";
 import { checkSources } from "./check-sources.js";
-import { clockAdvances } from "./clocks.js";
 import { eventSets } from "./event-sets.js";
+import { citeEventModels } from "./fault-model.js";
+import { clockAdvances } from "./interaction.js";
 import { asSourceModel, checkPoissonChoices } from "./poisson-sources.js";
 import type { EventChoices, SimulatedEarthquake, SourceModel } from "./types.js";
 
 /**
  * An event set: for each of `years` draws of the start year, its earthquakes in order of time. A choice that is
- * left out is "Poisson" or "off". `simulateLosses` shakes these same earthquakes, given the same seed (default 1).
+ * left out is "Poisson" or "off". `simulateLosses` shakes these same earthquakes, given the same seed (default 1)
+ * and plain sampling.
  */
 export function simulateEvents(
   model: SourceModel | readonly SeismicSource[],
@@ -20,12 +22,9 @@ export function simulateEvents(
   checkSources(sources);
   checkPoissonChoices(model, given);
   checkNumber("years", years, { whole: true, atLeast: 1 });
-  const choices = completeLeaf(given);
-  const eventsIn = eventSets(
-    sources,
-    [choices],
-    seed,
-    choices.interaction === "on" ? clockAdvances(sources) : undefined,
-  );
+  const choices = chosenLeaf(given);
+  citeEventModels(sources, [choices]);
+  const advances = choices.interaction === "on" ? clockAdvances(sources) : undefined;
+  const eventsIn = eventSets({ sources, seed, advances }, [choices]);
   return Array.from({ length: years }, (_, year) => eventsIn(year)[0]);
 }

@@ -22,6 +22,8 @@ export interface CharacteristicFault {
   /** The mean years between ruptures. Without it the fault never breaks, though its dated rupture loads others. */
   readonly recurrence?: number;
   readonly lastEventYear?: number;
+  /** The year from which the record has every earthquake of this size. With no date, the known quiet starts no earlier. */
+  readonly completeSince?: number;
 }
 
 /** Mainshocks off the faults: uniform over a box, with a truncated Gutenberg–Richter law. */
@@ -81,7 +83,17 @@ export interface EventChoices {
   readonly occurrence: OccurrenceModelName;
   readonly interaction: OnOrOff;
   readonly aftershocks: OnOrOff;
+  /** The years of known quiet on the undated faults, in place of the model's. */
+  readonly quietYears?: `${number}`;
+  /** Whether, with interaction, the dated past ruptures act as well as the simulated ones. The default is "off". */
+  readonly datedRuptures?: OnOrOff;
 }
+
+/**
+ * "plain" takes the years as they come. "importance" draws the faults' ruptures more often than they happen, works
+ * out one year in 125, chosen mostly from the costly ones, and weighs those so that the results have no bias.
+ */
+export type YearSampling = "plain" | "importance";
 
 /** One earthquake of a catalogue. */
 export interface Earthquake {

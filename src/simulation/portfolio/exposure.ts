@@ -39,6 +39,8 @@ export interface MeasuredSite extends Pick<Site, "lon" | "lat">, SiteParameters 
 export interface ShakenSites {
   readonly measures: readonly string[];
   readonly sites: readonly MeasuredSite[];
+  /** So many sites, from the first on, get the same shaking from an earthquake's seed when the others are left out. */
+  readonly leadingSites?: number;
   readonly gmms: readonly Gmm[];
   /** The place in `gmms` of the model for faults, zones and aftershocks, and then of each of the Poisson sources'. */
   readonly gmmOf: readonly number[];

@@ -120,6 +120,7 @@ export function groundMotionFields(
   const { shake, loadings, betweenFactor, ...scales } = eventShaking(sources, exposure);
   const drawWithin = withinEventFields(
     sites.map(({ lon, lat, measure }) => ({ lon, lat, loadings: loadings[measure] })),
+    exposure.leadingSites,
   );
   const between = new Float64Array(measures.length);
   return (event, out) => {

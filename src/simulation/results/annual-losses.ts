@@ -1,8 +1,9 @@
 import { unknownName } from "../../core/errors.js";
-import { blocksOf, type BlockLosses } from "../run/blocks.js";
+import type { BlockLosses } from "../run/blocks.js";
 import { accountCount, accountOf } from "../run/ledger.js";
-import { eventChoicesOf, WHOLE, type Plan } from "../run/plan.js";
+import { eventChoicesOf, groupValue, WHOLE, type Plan } from "../run/plan.js";
 import type { SimulationChoices } from "../tree.js";
+import type { YearSample } from "./year-sample.js";
 
 /** Which of a leaf's losses is meant. */
 export interface LossView {
@@ -45,25 +46,36 @@ export function describeView({ group = WHOLE, policy, basis = "aggregate" }: Los
   return `${group}: ${basis === "aggregate" ? "annual" : "a year's largest"} ${kind}`;
 }
 
-/** One leaf's loss in each year. */
+/** One leaf's loss in each year that was kept. */
 export function annualLosses(
   plan: Plan,
   losses: readonly BlockLosses[],
   leaf: SimulationChoices,
   view: LossView,
-): Float64Array {
+): YearSample {
   const { basis = "aggregate" } = view;
   placeOf("basis", basis, BASES);
   const account = accountFor(plan, leaf, view);
-  const set = eventChoicesOf(plan).findIndex((choices) =>
+  const sets = eventChoicesOf(plan);
+  const set = sets.findIndex((choices) =>
     Object.entries(choices).every(([level, branch]) => leaf[level as keyof SimulationChoices] === branch),
   );
-  const annual = new Float64Array(plan.years);
-  blocksOf(plan).forEach(({ firstYear, years }, block) => {
-    const { outcomeOf, [basis]: table } = losses[block];
+  const countOf = ({ outcomeOf }: BlockLosses): number => outcomeOf.length / sets.length;
+  const size = losses.reduce((total, block) => total + countOf(block), 0);
+  const annual = new Float64Array(size);
+  const weighted =
+    plan.sampling === "importance"
+      ? { weights: new Float64Array(size), kept: new Int32Array(size) }
+      : undefined;
+  let at = 0;
+  for (const block of losses) {
+    const { outcomeOf, kept = [], weights, [basis]: table } = block;
+    const years = countOf(block);
     const first = (account * table.length) / accountCount(plan);
-    for (let year = 0; year < years; year++)
-      annual[firstYear + year] = table[first + outcomeOf[set * years + year]];
-  });
-  return annual;
+    weighted?.kept.set(kept, at);
+    weighted?.weights.set(weights?.subarray(set * years, (set + 1) * years) ?? [], at);
+    for (let year = 0; year < years; year++) annual[at++] = table[first + outcomeOf[set * years + year]];
+  }
+  const value = groupValue(plan, plan.groups.indexOf(view.group ?? WHOLE));
+  return { years: plan.years, value, annual, ...weighted };
 }

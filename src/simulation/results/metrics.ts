@@ -3,17 +3,24 @@ import { withReport } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
+import { carryingYears, fewYears, withCure } from "./few-years.js";
+import { lossAtRank, meanOfWorst, ranked, weighted, type Losses, type YearSample } from "./year-sample.js";
 
 /** A simulated figure. */
 export interface SimulatedEstimate {
   readonly value: number;
   readonly standardError: number;
+  /** Set where too few simulated years carry the figure for it, or its error, to be trusted. */
+  readonly warning?: string;
 }
 
 /** What the simulated years say of one loss. */
 export interface LossMetrics {
-  /** The loss in each year, those without any too. */
+  /** The loss in each year, those without any too. With importance sampling, in each year that was kept. */
   readonly annual: Float64Array;
+  /** With importance sampling: the number of each year in `annual`, and how many simulated years it stands for. */
+  readonly kept?: Int32Array;
+  readonly weights?: Float64Array;
   /** The expected annual loss: the average over the years. */
   readonly eal: SimulatedEstimate;
   /** @deprecated Use `eal`. */
@@ -36,65 +43,89 @@ export function checkReturnPeriod(returnPeriod: number, years: number): number {
   );
 }
 
-/** Of losses in descending order, the one that `count` years reach. A part of a year counts as a whole one. */
-export const lossAtRank = (descending: ArrayLike<number>, count: number): number =>
-  descending[Math.min(Math.max(Math.ceil(count), 1), descending.length) - 1];
-
-/** The mean of the first `count` losses, which need not be a whole number of them. */
-export function meanOfWorst(descending: Float64Array, count: number): number {
-  const edge = lossAtRank(descending, count);
-  return edge + sum(descending.subarray(0, Math.floor(count)).map((loss) => loss - edge)) / count;
+/** The mean over `years`, of which those beyond `terms` count 0. Where none differ, one more year might give `most`. */
+function meanOf(terms: Float64Array, years: number, most: number): SimulatedEstimate {
+  const value = sum(terms) / years;
+  const squares = sum(terms.map((term) => (term - value) ** 2)) + (years - terms.length) * value ** 2;
+  return { value, standardError: Math.sqrt(squares / (years - 1) / years) || most / years };
 }
 
-function meanOf(values: Float64Array): SimulatedEstimate {
-  const value = sum(values) / values.length;
-  const squares = sum(values.map((each) => (each - value) ** 2));
-  return { value, standardError: Math.sqrt(squares / (values.length - 1) / values.length) };
+export function withWarnings(
+  { value, standardError }: SimulatedEstimate,
+  ...warnings: readonly (string | undefined)[]
+): SimulatedEstimate {
+  const warning = warnings.filter((each) => each !== undefined).join(" ");
+  return { value, standardError, ...(warning && { warning }) };
 }
 
-/** Iacoletti, Cremen and Galasso (2023), loss metrics: the average, and the aggregate exceedance curve. */
-export function lossMetrics(annual: Float64Array, title: string): LossMetrics {
-  const years = annual.length;
-  let sorted: Float64Array | undefined;
-  const descending = (): Float64Array => (sorted ??= annual.toSorted().reverse());
-  const eal = meanOf(annual);
+/**
+ * Iacoletti, Cremen and Galasso (2023), loss metrics: the average, and the aggregate exceedance curve.
+ * `caution` is a warning that holds for every figure.
+ */
+export function lossMetrics(sample: YearSample, title: string, caution?: string): LossMetrics {
+  const { years, value: assetValue, ...kept } = sample;
+  let sorted: Losses | undefined;
+  const worst = (): Losses => (sorted ??= ranked(sample));
+  const checked = (subject: string, estimate: SimulatedEstimate, edge?: number): SimulatedEstimate =>
+    withWarnings(estimate, caution, fewYears(subject, carryingYears(sample, edge)));
+  const eal = checked("The average annual loss", meanOf(weighted(sample), years, assetValue));
   const metrics: LossMetrics = {
-    annual,
+    ...kept,
     eal,
     average: eal,
     lossAt(returnPeriod) {
       const count = years / checkReturnPeriod(returnPeriod, years);
+      const value = lossAtRank(worst(), count);
       // The number of years above the true loss is binomial. Two deviations either way span four errors.
-      const reach = 2 * Math.sqrt(count * (1 - count / years));
-      const span = lossAtRank(descending(), count - reach) - lossAtRank(descending(), count + reach);
-      return { value: lossAtRank(descending(), count), standardError: span / 4 };
+      const deviation = sample.weights
+        ? years *
+          meanOf(
+            weighted(sample, (loss) => +(loss >= value)),
+            years,
+            1,
+          ).standardError
+        : Math.sqrt(count * (1 - count / years));
+      const span = lossAtRank(worst(), count - 2 * deviation) - lossAtRank(worst(), count + 2 * deviation);
+      return checked(`The ${formatCount(returnPeriod)}-year loss`, { value, standardError: span / 4 }, value);
     },
     tailMean(returnPeriod) {
       const edge = metrics.lossAt(returnPeriod).value;
       // To first order, the error of the edge does not move the tail's mean.
-      const { standardError } = meanOf(annual.map((loss) => returnPeriod * Math.max(loss - edge, 0)));
-      return { value: meanOfWorst(descending(), years / returnPeriod), standardError };
+      const excesses = weighted(sample, (loss) => returnPeriod * Math.max(loss - edge, 0));
+      const { standardError } = meanOf(excesses, years, returnPeriod * Math.max(assetValue - edge, 0));
+      const value = meanOfWorst(worst(), years / returnPeriod);
+      return checked(`The ${formatCount(returnPeriod)}-year tail mean`, { value, standardError }, edge);
     },
     exceedance(loss) {
       checkNumber("The loss", loss, { atLeast: 0 });
-      return meanOf(annual.map((each) => (each > loss ? 1 : 0)));
+      return checked(
+        "The chance",
+        meanOf(
+          weighted(sample, (each) => +(each > loss)),
+          years,
+          1,
+        ),
+        loss,
+      );
     },
   };
-  const row = (name: string, { value, standardError }: SimulatedEstimate): (string | number)[] => [
-    name,
-    value / 1e6,
-    standardError / 1e6,
-  ];
-  return withReport(metrics, () => ({
-    title,
-    columns: ["Measure", "Loss (millions)", "Standard error"],
-    rows: [
-      row("Average of a year", eal),
+  return withReport(metrics, () => {
+    const rows = [
+      ["Average of a year", eal] as const,
       ...PERIODS_SHOWN.filter((period) => period <= years / 2).flatMap((period) => [
-        row(`Once in ${formatCount(period)} years`, metrics.lossAt(period)),
-        row("Mean from there up", metrics.tailMean(period)),
+        [`Once in ${formatCount(period)} years`, metrics.lossAt(period)] as const,
+        ["Mean from there up", metrics.tailMean(period)] as const,
       ]),
-    ],
-    notes: [`From ${formatCount(years)} simulated years.`],
-  }));
+    ];
+    const own = rows.map(([, { warning }]) => warning?.slice(caution?.length).trim() || undefined);
+    return {
+      title,
+      columns: ["Measure", "Loss (millions)", "Standard error"],
+      rows: rows.map(([name, { value, standardError }]) => [name, value / 1e6, standardError / 1e6]),
+      notes: [
+        `From ${formatCount(years)} simulated years.`,
+        ...withCure([caution, ...own], !!sample.weights),
+      ],
+    };
+  });
 }

@@ -1,8 +1,10 @@
-// A leaf's figures from all its years, and again without each tenth of them, for the jackknife.
+// A leaf's figures from all its years, and again without each replicate, an equal share of them, for the jackknife.
 import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
-import { checkReturnPeriod, lossAtRank, meanOfWorst } from "./metrics.js";
+import { ascendingOrder } from "../../stats/weighted.js";
+import { checkReturnPeriod } from "./metrics.js";
+import { lossAtRank, meanOfWorst, weighted, type Losses, type YearSample } from "./year-sample.js";
 
 /**
  * "eal", the expected (or average) annual loss, or the loss or tail mean at a return period in years: "loss2500",
@@ -10,7 +12,8 @@ import { checkReturnPeriod, lossAtRank, meanOfWorst } from "./metrics.js";
  */
 export type LossMetricName = "eal" | "aal" | `loss${number}` | `tail${number}`;
 
-export const REPLICATES = 10;
+/** Importance sampling puts hundreds of years in the tail, which can be cut finer for a surer error. */
+export const replicateCount = (isImportance: boolean): number => (isImportance ? 40 : 10);
 
 export interface Metric {
   readonly kind: "eal" | "loss" | "tail";
@@ -33,30 +36,58 @@ export function parseMetric(name: string, years: number): Metric {
   };
 }
 
+/** The worst years in order, enough of them to make up `needed` years without any one replicate's. */
+function worstYears({ annual, weights }: Losses, replicateOf: Uint8Array, needed: number): number[] {
+  const order = needed > 0 ? ascendingOrder(annual) : [];
+  const byReplicate = new Float64Array(replicateCount(!!weights));
+  const worst: number[] = [];
+  for (let i = order.length - 1, [total, most] = [0, 0]; i >= 0 && total - most < needed; i--) {
+    const weight = weights?.[order[i]] ?? 1;
+    total += weight;
+    most = Math.max(most, (byReplicate[replicateOf[order[i]]] += weight));
+    worst.push(order[i]);
+  }
+  return worst;
+}
+
 /** The figure of a metric, from all the years or without one replicate's. */
 export function replicatedFigures(
-  annual: Float64Array,
+  sample: YearSample,
   metrics: readonly Metric[],
 ): (metric: Metric, leftOut?: number) => number {
-  const needed = Math.ceil(annual.length / Math.min(...metrics.map(({ returnPeriod }) => returnPeriod)));
-  const parts = Array.from({ length: REPLICATES }, (_, i) => {
-    const [from, to] = [i, i + 1].map((edge) => Math.floor((edge * annual.length) / REPLICATES));
-    const part = annual.subarray(from, to);
-    return { years: part.length, total: sum(part), worst: needed > 0 ? part.toSorted().slice(-needed) : [] };
-  });
-  const merged = new Map<number | undefined, Float64Array>();
+  const { years, annual, weights, kept } = sample;
+  const count = replicateCount(!!weights);
+  const firstYear = (replicate: number): number => Math.floor((replicate * years) / count);
+  const terms = weighted(sample);
+  const replicateOf = new Uint8Array(annual.length);
+  const totals = new Float64Array(count);
+  for (let i = 0, replicate = 0; i < annual.length; i++) {
+    while ((kept?.[i] ?? i) >= firstYear(replicate + 1)) replicate++;
+    replicateOf[i] = replicate;
+    totals[replicate] += terms[i];
+  }
+  const worst = worstYears(
+    sample,
+    replicateOf,
+    years / Math.min(...metrics.map(({ returnPeriod }) => returnPeriod)),
+  );
+  const [losses, worstWeights, replicates] = [annual, weights, replicateOf].map(
+    (column) => new Float64Array(worst.map((i) => column?.[i] ?? 1)),
+  );
   return ({ kind, returnPeriod }, leftOut) => {
-    const kept = parts.filter((_, i) => i !== leftOut);
-    const years = sum(kept.map((part) => part.years));
-    if (kind === "eal") return sum(kept.map(({ total }) => total)) / years;
-    const worst =
-      merged.get(leftOut) ??
-      Float64Array.from(kept.flatMap((part) => [...part.worst]))
-        .sort()
-        .reverse();
-    merged.set(leftOut, worst);
-    return (kind === "loss" ? lossAtRank : meanOfWorst)(worst, years / returnPeriod);
+    const left = years - (leftOut === undefined ? 0 : firstYear(leftOut + 1) - firstYear(leftOut));
+    if (kind === "eal") return sum(totals.filter((_, i) => i !== leftOut)) / left;
+    const rest = {
+      annual: losses,
+      weights: worstWeights.map((weight, i) => (replicates[i] === leftOut ? 0 : weight)),
+    };
+    return (kind === "loss" ? lossAtRank : meanOfWorst)(rest, left / returnPeriod);
   };
+}
+
+/** A figure without each of a sample's replicates in turn. */
+export function withoutEach<T>({ weights }: Losses, figureWithout: (leftOut: number) => T): T[] {
+  return Array.from({ length: replicateCount(!!weights) }, (_, i) => figureWithout(i));
 }
 
 /** The standard error of a figure, from its values without each replicate in turn. */

@@ -3,14 +3,14 @@ import { withReport, type Report } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
 import { formatCount, formatNumber } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
-import { describeLeaf } from "../../tree/leaves.js";
+import { treeLabeller } from "../../tree/labels.js";
 import { eventSets } from "../events/event-sets.js";
 import { poissonName } from "../events/poisson-sources.js";
 import type { SimulatedEarthquake } from "../events/types.js";
 import { groundMotionFields } from "../portfolio/shaking.js";
 import { accountCount, ledger } from "../run/ledger.js";
 import type { Plan } from "../run/plan.js";
-import type { SimulationChoices } from "../tree.js";
+import { treeOf, type SimulationChoices } from "../tree.js";
 import { accountFor, type LossView } from "./annual-losses.js";
 
 export interface YearEvent extends SimulatedEarthquake {
@@ -40,7 +40,7 @@ export function costliestOf({ year, events }: SimulatedYear): YearEvent {
 
 const EVENTS_SHOWN = 10;
 
-function yearReport({ year, leaf, events }: SimulatedYear): Report {
+function yearReport({ year, leaf, events }: SimulatedYear, { branches }: Plan): Report {
   const costliest = events.toSorted((a, b) => b.ifUndamaged - a.ifUndamaged).slice(0, EVENTS_SHOWN);
   const isGross = events[0]?.gross !== undefined;
   const losses = (some: readonly YearEvent[]): string[] =>
@@ -72,7 +72,7 @@ function yearReport({ year, leaf, events }: SimulatedYear): Report {
       ...(others.length > 0 ? [[`${others.length} others`, "", "", "", ...losses(others)]] : []),
       ["The year", "", "", "", ...losses(events)],
     ],
-    notes: [describeLeaf(leaf)],
+    notes: [`${treeLabeller(treeOf(branches, true)).leaf(leaf)}.`],
   };
 }
 
@@ -85,7 +85,7 @@ export function yearOf(
 ): SimulatedYear {
   checkNumber("The year's number", year, { whole: true, atLeast: 0, below: given.years });
   const plan: Plan = { ...given, branches: { ...given.branches, accumulation: ["off", "on"] } };
-  const [earthquakes] = eventSets(plan.sources, [leaf], plan.seed, plan.advances)(year);
+  const [earthquakes] = eventSets(plan, [leaf])(year);
   const shake = groundMotionFields(plan.sources, plan.exposure);
   const fields = earthquakes.map((event) => shake(event, new Float64Array(plan.exposure.sites.length)));
   const book = ledger(plan)({ hours: earthquakes.map(({ day }) => 24 * day), fields });
@@ -113,5 +113,5 @@ export function yearOf(
     };
   });
   const result = { year, leaf, events };
-  return withReport(result, () => yearReport(result));
+  return withReport(result, () => yearReport(result, plan));
 }

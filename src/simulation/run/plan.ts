@@ -1,10 +1,14 @@
 import { checkNumber } from "../../core/checks.js";
 import { InputError, unknownName } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import type { Asset } from "../../risk/types.js";
-import { clockAdvances, type Advances } from "../events/clocks.js";
+import type { EventSetting } from "../events/event-sets.js";
+import { citeEventModels } from "../events/fault-model.js";
+import { clockAdvances } from "../events/interaction.js";
 import { asSourceModel, checkPoissonChoices, POISSON_CHOICES } from "../events/poisson-sources.js";
-import type { EventChoices, SourceModel } from "../events/types.js";
+import type { EventChoices, YearSampling } from "../events/types.js";
 import { exposureOf, type AnyRiskModel, type Exposure } from "../portfolio/exposure.js";
+import { withLeadingSites, type Cell } from "../portfolio/rough-losses.js";
 import { completeBranches, type SimulationBranches } from "../tree.js";
 
 /** The terms of each claim, as shares of the asset's value: one for all assets, or each asset's own. */
@@ -19,7 +23,9 @@ export interface SimulationOptions {
   readonly years?: number;
   /** The default is 1. */
   readonly seed?: number;
-  /** The branches to simulate, at the levels where they are not all the paper's. */
+  /** The default is "plain". With "importance", rare losses are far surer for the same time, given many more years. */
+  readonly sampling?: YearSampling;
+  /** The branches to simulate, at the levels where they are not all the paper's, and at any further level. */
   readonly branches?: Partial<SimulationBranches>;
   /** Named insurance terms, for each of which gross loss is kept. */
   readonly policies?: Readonly<Record<string, InsurancePolicy>>;
@@ -28,21 +34,19 @@ export interface SimulationOptions {
 }
 
 export const WHOLE = "Portfolio";
-const OPTION_NAMES = ["years", "seed", "branches", "policies", "groups"];
+const OPTION_NAMES = ["years", "seed", "sampling", "branches", "policies", "groups"];
+const SAMPLINGS = ["plain", "importance"];
 
 /** All that a year's losses depend on, as plain data that passes to other threads and processes. */
-export interface Plan {
+export interface Plan extends EventSetting {
   readonly years: number;
-  readonly seed: number;
-  readonly sources: SourceModel;
-  readonly advances?: Advances;
   readonly exposure: Exposure;
   readonly branches: SimulationBranches;
   readonly policies: readonly { name: string; deductibles: Float64Array; limits: Float64Array }[];
   /** The whole portfolio is the first. */
   readonly groups: readonly string[];
   /** The assets, in sets that belong to the same groups. */
-  readonly cells: readonly { readonly groups: readonly number[]; readonly assets: readonly number[] }[];
+  readonly cells: readonly Cell[];
 }
 
 function cellsOf(
@@ -69,7 +73,8 @@ function cellsOf(
 export function planSimulation(model: AnyRiskModel, options: SimulationOptions): Plan {
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown) throw unknownName("option", unknown, [...OPTION_NAMES, "threads", "signal", "onProgress"]);
-  const { years = 10_000, seed = 1, policies = {}, groups = {} } = options;
+  const { years = 10_000, seed = 1, sampling = "plain", policies = {}, groups = {} } = options;
+  if (!SAMPLINGS.includes(sampling)) throw unknownName("kind of sampling", sampling, SAMPLINGS);
   const exposure = exposureOf(model);
   const sources = asSourceModel(model.sources);
   checkPoissonChoices(model.sources, options.branches ?? {});
@@ -89,11 +94,19 @@ export function planSimulation(model: AnyRiskModel, options: SimulationOptions):
         },
       ),
     );
+  const cells = cellsOf(model.portfolio, groups);
+  citeEventModels(sources, eventChoicesOf({ branches }));
+  cite(
+    "Iacoletti, Cremen and Galasso (2023), Investigating long and short-term time dependencies in earthquake risk modelling",
+    "Markhvida, Ceferino and Baker (2018), Earthquake Engineering & Structural Dynamics 47, 1107–1123",
+    "Baker and Jayaram (2008)",
+  );
   return {
     years: checkNumber("years", years, { whole: true, atLeast: 10, atMost: 1e8 }),
     seed: checkNumber("seed", seed, { whole: true }),
+    sampling,
     sources,
-    exposure,
+    exposure: sampling === "importance" ? withLeadingSites(exposure, cells) : exposure,
     branches,
     policies: Object.entries(policies).map(([name, { deductible, limit = 1 }]) => ({
       name,
@@ -101,16 +114,26 @@ export function planSimulation(model: AnyRiskModel, options: SimulationOptions):
       limits: terms(`Policy "${name}": the limit`, limit),
     })),
     groups: [WHOLE, ...Object.keys(groups)],
-    cells: cellsOf(model.portfolio, groups),
+    cells,
     advances: branches.interaction.includes("on") ? clockAdvances(sources) : undefined,
   };
 }
 
-/** Every set of the choices that decide the earthquakes, in the tree's order. */
-export function eventChoicesOf({ branches }: Plan): EventChoices[] {
-  return branches.occurrence.flatMap((occurrence) =>
-    branches.interaction.flatMap((interaction) =>
-      branches.aftershocks.map((aftershocks) => ({ occurrence, interaction, aftershocks })),
-    ),
-  );
+const EVENT_LEVELS = ["occurrence", "interaction", "aftershocks", "quietYears", "datedRuptures"] as const;
+
+/** Every set of the choices that decide the earthquakes. */
+export function eventChoicesOf({ branches }: Pick<Plan, "branches">): EventChoices[] {
+  return EVENT_LEVELS.reduce<object[]>(
+    (sets, level) =>
+      sets.flatMap((set) => branches[level]?.map((name) => ({ ...set, [level]: name })) ?? [set]),
+    [{}],
+  ) as EventChoices[];
+}
+
+/** The value of the assets in a group, by its place in the plan's list. */
+export function groupValue({ cells, exposure }: Plan, group: number): number {
+  let value = 0;
+  for (const { groups, assets } of cells)
+    if (groups.includes(group)) for (const asset of assets) value += exposure.values[asset];
+  return value;
 }

@@ -34,6 +34,7 @@ export function simulationModel(
     }),
   );
   let simulate: ReturnType<typeof blockSimulator> | undefined;
+  const warned = new Set<string>();
 
   return batchModel(
     treeOf(
@@ -48,7 +49,11 @@ export function simulationModel(
       evaluate(leaves, _, { parts }) {
         const simulation = simulationOf(plan, parts);
         const columns = named.flatMap(([name, view]) => {
-          const outputs = leaves.map(asModel(simulation.leaves({ ...view, metrics: chosen })));
+          const table = simulation.leaves({ ...view, metrics: chosen });
+          // A model gives only numbers, so the warnings that follow the table's first note go to the console.
+          if (table.notes.length > 1 && !warned.has(name)) console.warn(table.notes.join(" "));
+          warned.add(name);
+          const outputs = leaves.map(asModel(table));
           return chosen.map((metric) => [nameOf(name, metric), outputs.map((each) => each[metric])] as const);
         });
         return Object.fromEntries(columns);

@@ -26,8 +26,11 @@ const SEISMOGENIC_DEPTH = 10;
 /** The database's commonest dip, for the faults that it gives none. Degrees. */
 const USUAL_DIP = 55;
 const NORMAL_RAKE = -90;
-/** The record of earthquakes above M 6.1 is complete from between 1300 and this year (Scotti and others 2021). */
+// Scotti and others (2021) use two estimates of when the record became complete. We take the later, statistical one.
 export const COMPLETE_SINCE = 1580;
+/** Below M 6.145 neither estimate reaches back to 1300, so a longer quiet must not apply to such a fault. */
+const completeSince = (magnitude: number): number | undefined =>
+  magnitude < 5.915 ? 1750 : magnitude < 6.145 ? COMPLETE_SINCE : undefined;
 export const START_YEAR = 2023;
 
 async function faults(): Promise<CharacteristicFault[]> {
@@ -56,6 +59,7 @@ async function faults(): Promise<CharacteristicFault[]> {
       magnitude,
       recurrence,
       lastEventYear,
+      completeSince: completeSince(magnitude),
     };
   });
 }

@@ -1,5 +1,6 @@
 import { withReport, type Report } from "../../core/display.js";
 import { listNames } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { formatCount, formatNumber } from "../../core/text.js";
 import type { ThreadOptions } from "../../platform/pool.js";
 import type { RunOptions } from "../../run/work.js";
@@ -56,7 +57,7 @@ function studyReport({ sources, portfolio, vulnerability }: RiskModel, options: 
       ],
       [
         "Dated ruptures",
-        `${faults.filter(({ lastEventYear }) => lastEventYear !== undefined).length}; other faults are quiet for at least ${quietYears} years`,
+        `${faults.filter(({ lastEventYear }) => lastEventYear !== undefined).length}; the known quiet of the others is up to ${quietYears} years`,
       ],
       ["Off the faults", `${formatNumber(sum(zones.map(({ rate }) => rate)))} mainshocks a year`],
       [
@@ -78,6 +79,10 @@ function studyReport({ sources, portfolio, vulnerability }: RiskModel, options: 
 /** Iacoletti, Cremen and Galasso's study of time dependence in portfolio loss, on real faults and towns. */
 export async function centralItaly(options: CentralItalyOptions = {}): Promise<CentralItalyStudy> {
   const model = await riskModelOf(options);
+  if (!options.faults)
+    cite("Faure Walker and others (2021)", "Scotti and others (2021), Frontiers in Earth Science 8, 750");
+  if (!options.zones)
+    cite("Lolli, Randazzo, Vannucci and Gasperini (2020), Seismological Research Letters 91, 3208–3222");
   const study: CentralItalyStudy = {
     ...model,
     tree: treeOf(completeBranches(), true),
