@@ -9,7 +9,7 @@ export interface FileFlags extends Pick<ReadLeavesOptions, "decimal" | "sheet"> 
 }
 
 /** The flags that `withLeavesArgument` adds. */
-export interface LeavesFlags extends FileFlags, Pick<ReadLeavesOptions, "weight" | "kind"> {
+export interface LeavesFlags extends FileFlags, Pick<ReadLeavesOptions, "weight" | "kind" | "skipFailed"> {
   readonly output?: readonly string[];
   readonly level?: readonly string[];
   readonly tree?: readonly string[];
@@ -49,10 +49,18 @@ export function withLeavesArgument(command: Command): Command {
         "an output to use; * stands for any text; repeatable (default: all, or the main ones of a large summed table)",
         repeated,
       )
-      .option("--level <column>", "a level column; repeatable (default: those before the weight)", repeated)
-      .option("--weight <column>", 'the column of weights (default: "weight")')
+      .option(
+        "--level <column>",
+        "a level column; repeatable (default: those that tell the rows apart)",
+        repeated,
+      )
+      .option("--weight <column>", 'the column of weights (default: "weight", or the one that sums to 1)')
       .addOption(new Option("--kind <kind>", "what the rows are (default: every leaf once)").choices(kinds))
       .option("--tree <file>", "the tree that the rows are leaves of; repeatable", repeated)
+      .option(
+        "--skip-failed",
+        "leave out the leaves that have no row or no result, and report the weight lost",
+      )
       .option("--poe <p>", "also read the hazard curves at this probability; repeatable", repeatedNumber),
   );
 }
@@ -68,8 +76,9 @@ export function readOptions(flags: LeavesFlags): ReadLeavesOptions {
     tree,
     decimal,
     sheet,
+    skipFailed,
   } = flags;
-  return { outputs, levels, regions, poes, weight, kind, tree, decimal, sheet };
+  return { outputs, levels, regions, poes, weight, kind, tree, decimal, sheet, skipFailed };
 }
 
 /** Reads LEAVES with only the chosen outputs, and prints what was assumed or mended to standard error. */

@@ -36,12 +36,17 @@ export function intendedTotal(weights: ArrayLike<number>): number | undefined {
  * Weights as people type them, scaled to sum to 1. Percentages and rounding add a line to `notes`.
  * `what` starts a sentence: 'The weights of level "gmm"'.
  */
-export function normaliseWeights(what: string, weights: ArrayLike<number>, notes: string[]): Float64Array {
+export function normaliseWeights(
+  what: string,
+  weights: ArrayLike<number>,
+  notes: string[],
+  cure: string = "",
+): Float64Array {
   const total = sum(weights);
   const target = intendedTotal(weights);
   if (!target) {
     throw new InputError(
-      `${what} sum to ${formatNumber(total, 7)}, not 1. Look for a mistyped weight or a missing row.`,
+      `${what} sum to ${formatNumber(total, 7)}, not 1. Look for a mistyped weight or a missing row. ${cure}`.trimEnd(),
     );
   }
   if (target === 100) notes.push(`${what} were read as percentages.`);
@@ -50,4 +55,19 @@ export function normaliseWeights(what: string, weights: ArrayLike<number>, notes
   }
   // Weights that are already right keep their last digit.
   return Float64Array.from(weights, (weight) => (Math.abs(total - 1) < 1e-14 ? weight : weight / total));
+}
+
+/** Whether `given`, scaled to sum to 1, are `products` but for the digits that they were written with. */
+export function agreeButForRounding(given: Float64Array, products: Float64Array): boolean {
+  const total = sum(given);
+  if (given.every((weight, row) => Math.abs(weight / total - products[row]) <= 1e-6 * products[row]))
+    return true;
+  const rounding = given.map(roundingOf(given));
+  // The products are rounded too, as they come from sums of the rounded weights.
+  const slack = 1e-6 + Math.min(sum(rounding) / total, 1e-3);
+  const gaps = given.map((weight, row) => Math.abs(weight / total - products[row]));
+  return (
+    sum(gaps) <= MOST_ROUNDING &&
+    gaps.every((gap, row) => gap <= (1.5 * rounding[row]) / total + slack * products[row])
+  );
 }

@@ -6,8 +6,26 @@ import { damaged, type Input } from "./read-input.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
+/** A JSON document; or JSON Lines, as the list of their objects. */
 export function parseJson(input: Input): unknown {
-  return parseJsonText(input.source, decodeText(input));
+  const text = decodeText(input);
+  try {
+    return parseJsonText(input.source, text);
+  } catch (error) {
+    // Python writes NaN and Infinity, which JSON lacks. As text, they are refused where a number is needed.
+    const quoted = text.replace(/"(?:[^"\\]|\\.){0,10000}"|(-?Infinity|NaN)/g, (match, word) =>
+      word ? `"${word}"` : match,
+    );
+    const lines = quoted.split(/\r\n?|\n/);
+    const isLines =
+      lines.every((line) => /^\s*(\{.*|$)/.test(line)) && lines.filter((line) => line.trim()).length > 1;
+    if (isLines)
+      return lines.flatMap((line, i) =>
+        line.trim() ? [parseJsonText(`${input.source}, line ${i + 1},`, line)] : [],
+      );
+    if (quoted === text) throw error;
+    return parseJsonText(input.source, quoted);
+  }
 }
 
 export function parseJsonText(source: string, text: string): unknown {

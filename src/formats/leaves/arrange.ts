@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { choicesAt, describeLeaf, isConditional, offeredSet, type LeafRows } from "../../tree/leaves.js";
 import { ABSENT, type LogicTree } from "../../tree/types.js";
+import { SKIP_FAILED } from "./columns.js";
 
 /** Names the row at an index: "row 12", or "realization 3". */
 export type RowNamer = (index: number) => string;
@@ -35,10 +36,24 @@ export function weightsInTree(
   });
 }
 
-/** The rows in the tree's own order. A repeated or missing leaf is an error that names it. */
+/** The rows in the tree's own order. A repeated leaf is an error that names it. */
+export function distinctOrder(tree: LogicTree, choices: LeafRows["choices"], nameRow: RowNamer): Uint32Array {
+  const order = sortRows(tree, choices);
+  for (let i = 1; i < order.length; i++) {
+    if (choices.every((column) => column[order[i]] === column[order[i - 1]])) {
+      throw new InputError(
+        `The leaf ${describeLeaf(choicesAt(tree, choices, order[i]))} is repeated, in ${nameRow(order[i - 1])} ` +
+          `and ${nameRow(order[i])}. Remove one. ${OTHER_KINDS}`,
+      );
+    }
+  }
+  return order;
+}
+
+/** As `distinctOrder`, for rows that must be all the leaves. A missing one is an error that names it. */
 export function treeOrder(tree: LogicTree, choices: LeafRows["choices"], nameRow: RowNamer): Uint32Array {
   const size = choices[0].length;
-  const order = sortRows(tree, choices);
+  const order = distinctOrder(tree, choices, nameRow);
   const { levels } = tree;
   // Walks the leaves beside the sorted rows, so a tree far larger than the file is never listed.
   const path = new Int32Array(levels.length);
@@ -66,18 +81,10 @@ export function treeOrder(tree: LogicTree, choices: LeafRows["choices"], nameRow
     );
     return new InputError(
       `The leaf ${describeLeaf(leaf)} is missing: there are ${formatCount(size)} rows for ` +
-        `${formatCount(tree.leaves)} leaves. Add it, or look for a misspelt branch or a column that is no level. ${OTHER_KINDS}`,
+        `${formatCount(tree.leaves)} leaves. Add it, or look for a misspelt branch or a column that is no level. ${SKIP_FAILED} ${OTHER_KINDS}`,
     );
   };
 
-  for (let i = 1; i < size; i++) {
-    if (choices.every((column) => column[order[i]] === column[order[i - 1]])) {
-      throw new InputError(
-        `The leaf ${describeLeaf(choicesAt(tree, choices, order[i]))} is repeated, in ${nameRow(order[i - 1])} ` +
-          `and ${nameRow(order[i])}. Remove one. ${OTHER_KINDS}`,
-      );
-    }
-  }
   restart(0);
   for (let i = 0; i < size; i++) {
     if (choices.some((column, level) => column[order[i]] !== path[level])) throw missing();

@@ -106,6 +106,29 @@ export function readColumns(table: Table, known: KnownColumns = {}): ReadColumns
   return read;
 }
 
+/** Ends the message of an error that a failed run would cause. */
+export const SKIP_FAILED =
+  'To leave out the leaves whose runs failed, set the option "skipFailed" (--skip-failed).';
+
+/** A column's numbers, or an error at its first other cell. `failed` says what to do if that may be a failed run. */
+export function checkedNumbers(
+  table: Table,
+  { numbers, words, position }: Column,
+  rows: Int32Array,
+  failed?: "skip" | "refuse",
+): Float64Array {
+  const values = numbers as Float64Array;
+  const parse = table.numberParser(position);
+  for (let index = 0; index < values.length; index++) {
+    if (!Number.isNaN(values[index])) continue;
+    const cell = words.get(rows[index]) ?? "";
+    const isAmbiguous = parse(cell) === "ambiguous";
+    if (failed !== "skip" || isAmbiguous)
+      table.numberReader(position, undefined, failed && !isAmbiguous ? SKIP_FAILED : "")(cell, rows[index]);
+  }
+  return values;
+}
+
 /** A level at some of its rows, without the branches that only the others had. */
 export function levelAt({ name, branches, choices }: LevelColumn, kept: Int32Array): LevelColumn {
   const names: string[] = [];

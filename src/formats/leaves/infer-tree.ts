@@ -43,6 +43,15 @@ export function plainTree(columns: readonly LevelColumn[], weights: Float64Array
   return treeFromLevels(columns.map((column) => plainLevel(column, weights)));
 }
 
+/** The tree of independent levels with these weights of their branches. */
+export function weightedTree(columns: readonly LevelColumn[], weights: readonly Float64Array[]): LogicTree {
+  return treeFromLevels(
+    columns.map((column, i) =>
+      levelOf(column, [{ when: [], branches: [...weights[i].keys()], weights: shares([...weights[i]]) }]),
+    ),
+  );
+}
+
 /** A point in the tree at which a level is chosen: one row that passes it, and the weight on each branch. */
 interface Fork {
   readonly row: number;

@@ -9,8 +9,9 @@ import { readTable } from "../table/read-table.js";
 import { readTree } from "../trees/read-tree.js";
 import { runFolderLeaves } from "./from-run-folder.js";
 import { summedLeaves } from "./from-sum-file.js";
-import { leavesFromTable, WEIGHT_NAMES, type LeafColumnOptions } from "./from-table.js";
+import { LEAF_COLUMN_OPTIONS, leavesFromTable, WEIGHT_NAMES, type LeafColumnOptions } from "./from-table.js";
 import { sumFileAt } from "./sum-file.js";
+import { checkOptions } from "../../core/checks.js";
 
 export interface ReadLeavesOptions extends Omit<LeafColumnOptions, "tree">, ReadOpenQuakeOptions {
   /** The tree that the rows are leaves of, or its files. The default is the file's or the folder's own. */
@@ -18,6 +19,8 @@ export interface ReadLeavesOptions extends Omit<LeafColumnOptions, "tree">, Read
   /** True insists on a summed table, and gives the result that type. */
   readonly summed?: boolean;
 }
+
+const OPTIONS = [...LEAF_COLUMN_OPTIONS, "summed", "regions", "poes", "signal", "onProgress"];
 
 // `0 extends 1 & T` holds only for `any`, which must go on to the last form.
 /** Reads a summed table from its .sum file. */
@@ -32,7 +35,8 @@ export function readLeaves<const Options>(
 ): Promise<SummedTable>;
 /**
  * Reads a leaf table from CSV, TSV, Excel, JSON, Parquet or Arrow, from a run folder or from OpenQuake's output.
- * A table has a row a leaf, in any order: the level columns, then `weight`, then the outputs.
+ * A table has a row for each leaf. Which columns are levels, weights and outputs is found from their cells, and
+ * a note says so unless they are simply the levels, then `weight`, then the outputs.
  *
  * If the path turns out to hold a summed table, that is the result. It has every member of a leaf table, and lists
  * its rows when they are asked for, or says that they are too many; but its `kind` is "summed".
@@ -42,6 +46,7 @@ export async function readLeaves(
   path: string,
   { summed, ...options }: ReadLeavesOptions = {},
 ): Promise<AnyLeafTable> {
+  checkOptions("readLeaves", { summed, ...options }, OPTIONS);
   const sumFile = sumFileAt(path);
   const table = sumFile ? await summedLeaves(sumFile, options) : await readRows(path, options);
   if (summed === undefined || summed === isSummed(table)) return table;
@@ -67,6 +72,9 @@ async function readRows(path: string, options: ReadLeavesOptions): Promise<LeafT
     return readRun(path, { ...options, trees: files });
   }
   const tree = files ? await readTree(files) : (given as LogicTree | undefined);
-  const expect = [...(options.weight ? [options.weight] : WEIGHT_NAMES), ...(options.levels ?? [])];
+  const expect = [
+    ...(options.weight ? [options.weight] : [...WEIGHT_NAMES, "branch weight"]),
+    ...(options.levels ?? []),
+  ];
   return leavesFromTable(await readTable(path, { ...options, expect }), { ...options, tree });
 }

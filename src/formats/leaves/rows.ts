@@ -1,7 +1,5 @@
-import { InputError } from "../../core/errors.js";
 import { ABSENT } from "../../tree/types.js";
 import type { Cell } from "../table/grid.js";
-import type { Table } from "../table/table.js";
 
 /** A level as a file shows it: its branches in the order that they first appear, and each row's. */
 export interface LevelColumn {
@@ -43,39 +41,14 @@ export class Blocks<T extends Int32Array | Float64Array> {
   }
 }
 
-export interface ScannedRows {
-  readonly levels: LevelColumn[];
-  readonly numbers: Float64Array[];
-  /** Each one's row in the file. */
-  readonly rows: Int32Array;
-}
-
-const CURE_FOR_WORDS =
-  'Correct it; or, if the column is a level or a remark, name the right ones with the options "level" and "output".';
-
-/** Reads the columns at `levels` as branches, and those at `numbers` as numbers, in one pass. */
-export function scanRows(table: Table, levels: readonly number[], numbers: readonly number[]): ScannedRows {
-  const coders = levels.map(() => branchCoder());
-  const readers = numbers.map((position) => table.numberReader(position, undefined, CURE_FOR_WORDS));
-  const choices = levels.map(() => new Blocks((length) => new Int32Array(length)));
-  const values = numbers.map(() => new Blocks((length) => new Float64Array(length)));
-  const rows = new Blocks((length) => new Int32Array(length));
-  table.scan((cells, row) => {
-    for (let i = 0; i < levels.length; i++) choices[i].push(coders[i].code(cells[levels[i]]));
-    for (let i = 0; i < numbers.length; i++) values[i].push(readers[i](cells[numbers[i]], row));
-    rows.push(row);
-  });
-  const scanned = {
-    levels: levels.map((position, i) => ({
-      name: table.columns[position],
-      branches: coders[i].branches,
-      choices: choices[i].finish(),
-    })),
-    numbers: values.map((column) => column.finish()),
-    rows: rows.finish(),
-  };
-  if (scanned.rows.length === 0) throw new InputError(`${table.source} has no rows under its header.`);
-  return scanned;
+/** What two spellings of one branch share: "7" and "7.0", "Rock" and "rock", or 7.3 and 7.300000000000001. */
+export function branchKey(name: string): string {
+  const value = /^[+-]?(\d+[.,]?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name) ? Number(name.replace(",", ".")) : NaN;
+  if (Number.isNaN(value)) return name.replace(/\s+/g, " ").toLowerCase();
+  const short = Number(value.toPrecision(6));
+  return String(
+    Number.isInteger(value) ? value : Math.fround(short) === value ? short : Number(value.toPrecision(12)),
+  );
 }
 
 /** Numbers the branches of a level as they appear. A blank cell is ABSENT. */

@@ -4,9 +4,12 @@ import { InputError } from "../../core/errors.js";
 import { decoderFor, encodingOf } from "../files/decode.js";
 import type { Input } from "../files/read-input.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { commonest, toCell, type Columns, type Grid } from "./grid.js";
+import { commonest, toCell, type Columns, type Grid, type RowVisitor } from "./grid.js";
+import { spacedCutter, spacedWidth } from "./spaced.js";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
+/** No text holds it, so each line is one cell. */
+const WHOLE_LINES = "\0";
 const PIECE_BYTES = 1 << 16;
 const ROWS_SAMPLED = 100;
 
@@ -17,6 +20,7 @@ const METADATA_MARK = "# quaketree ";
 export function csvGrid(input: Input): Grid {
   const { source, bytes } = input;
   const encoding = encodingOf(input);
+  checkLines(input);
   const hasApostrophes = bytes.includes("'");
 
   const scanWith = (
@@ -33,7 +37,11 @@ export function csvGrid(input: Input): Grid {
       const piece = rest + decode(bytes.subarray(start, end));
       // A carriage return that ends the piece may be half of a line break.
       const text = piece.replace(isLast ? /\r\n?/g : /\r\n|\r(?!$)/g, "\n");
-      const parser = new Papa.Parser({ delimiter, newline: "\n" });
+      const parser = new Papa.Parser({
+        delimiter,
+        newline: "\n",
+        ...(delimiter === WHOLE_LINES && { fastMode: true }),
+      });
       const { data, errors, meta } = parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
       const badRow = errors.find(({ row }) => isLast || (row ?? 0) < data.length)?.row;
       for (let i = 0; i < data.length; i++) {
@@ -58,13 +66,35 @@ export function csvGrid(input: Input): Grid {
     const widths = rows.map((cells) => cells.length).filter((width) => width > 1);
     return { delimiter, first: rows[0]?.[0], ...commonest(widths) };
   });
-  const { delimiter, first } = trials.sort((a, b) => b.count - a.count || b.value - a.value)[0];
+  const { delimiter, first, count } = trials.sort((a, b) => b.count - a.count || b.value - a.value)[0];
+  const lines: string[] = [];
+  scanWith(WHOLE_LINES, ([line]) => lines.push(line), ROWS_SAMPLED);
+  const spaced = spacedWidth(lines);
+  const hasDecimalCommas = delimiter === "," && !lines.some((line) => /,\D|\D,/.test(line));
+  const isSpaced =
+    spaced.count > 1 &&
+    (spaced.count > 2 * count + 1 || count === 0 || (hasDecimalCommas && spaced.count >= count));
+  const scanSpaced = (visit: RowVisitor, lastRow: number): void => {
+    const cut = spacedCutter(spaced.value);
+    scanWith(WHOLE_LINES, ([line], row) => visit(cut(line), row), lastRow);
+  };
   return {
     source,
     metadata: first?.startsWith(`${METADATA_MARK}{`) ? first.slice(METADATA_MARK.length) : undefined,
     notes: encoding === "windows-1252" ? [`${source} is not UTF-8, and was read as Windows-1252.`] : [],
-    scan: (visit, lastRow = Infinity) => scanWith(delimiter, visit, lastRow),
+    mayNameRows: isSpaced || delimiter === "\t",
+    scan: (visit, lastRow = Infinity) =>
+      isSpaced ? scanSpaced(visit, lastRow) : scanWith(delimiter, visit, lastRow),
   };
+}
+
+/** Counting line breaks takes a fraction of a second, where parsing up to the limit takes half a minute. */
+function checkLines({ source, bytes }: Input): void {
+  if (bytes.length <= LIMITS.rows) return;
+  const lineBreak = bytes.includes(10) ? 10 : 13;
+  let lines = 0;
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] === lineBreak) lines++;
+  checkLimit(source, "rows", lines - 1, LIMITS.rows);
 }
 
 function withoutGuard(text: string): string {

@@ -12,6 +12,8 @@ export interface Grid {
   /** What we wrote beside the cells, as JSON. */
   readonly metadata?: string;
   readonly notes?: readonly string[];
+  /** Whether a first column of any text may be R's row names, which have no heading. Numbers always may. */
+  readonly mayNameRows?: boolean;
   /** Visits the rows up to `lastRow`, or all. The visitor must not keep `cells`. */
   scan(visit: RowVisitor, lastRow?: number): void;
 }

@@ -31,7 +31,7 @@ const isList = (value: unknown): value is ArrayLike<unknown> =>
 
 /** The columns of an Arquero table, a Danfo.js frame, a list of records, named columns, or pandas's JSON. */
 export function columnsOf(source: string, frame: unknown): Columns {
-  if (Array.isArray(frame) && frame.every(isObject)) return recordColumns(source, frame);
+  if (Array.isArray(frame) && frame.every(isObject)) return recordColumns(source, frame.map(flattened));
   if (isObject(frame)) {
     if (typeof frame.columnNames === "function") {
       const table = frame as unknown as ArqueroLike;
@@ -46,6 +46,11 @@ export function columnsOf(source: string, frame: unknown): Columns {
     const entries = Object.entries(frame);
     if (entries.every(([, values]) => isList(values))) return ofEqualLength(source, entries as Columns);
     if (entries.every(([, values]) => isObject(values))) {
+      // pandas's orient="index" has a row under each row number, where its default has a column under each name.
+      const isRowNumber = (key: string): boolean => /^\d+$/.test(key);
+      const rows = Object.values(frame) as JsonObject[];
+      if (Object.keys(frame).every(isRowNumber) && !Object.keys(rows[0] ?? {}).every(isRowNumber))
+        return recordColumns(source, rows);
       const labels = [...new Set(entries.flatMap(([, values]) => Object.keys(values as JsonObject)))];
       checkLimit(source, "cells", entries.length * labels.length, LIMITS.cells);
       return entries.map(([name, values]) => [name, labels.map((label) => own(values as JsonObject, label))]);
@@ -56,6 +61,24 @@ export function columnsOf(source: string, frame: unknown): Columns {
 
 const own = (record: JsonObject, key: string): unknown =>
   Object.hasOwn(record, key) ? record[key] : undefined;
+
+/** The fields of `{ choices: { gmm }, loss }` as those of one row, where their names do not clash. */
+function flattened(record: JsonObject): JsonObject {
+  const isNested = (value: unknown): value is JsonObject => isObject(value) && !(value instanceof Date);
+  if (!Object.values(record).some(isNested)) return record;
+  const fields = Object.entries(record).flatMap(([key, value]) =>
+    isNested(value)
+      ? Object.entries(value).map(([name, each]) => ({ name, within: key, each }))
+      : [{ name: key, within: "", each: value }],
+  );
+  const names = fields.map(({ name }) => name);
+  return Object.fromEntries(
+    fields.map(({ name, within, each }) => [
+      within && names.indexOf(name) !== names.lastIndexOf(name) ? `${within}.${name}` : name,
+      each,
+    ]),
+  );
+}
 
 function recordColumns(source: string, records: readonly JsonObject[]): Columns {
   const names: string[] = [];

@@ -41,13 +41,13 @@ export class Table {
     if (decimal !== undefined && decimal !== "." && decimal !== ",") {
       throw new InputError(`The decimal mark must be "." or ",", but is ${JSON.stringify(decimal)}.`);
     }
-    const { names, row, preamble } = findHeader(grid, expect);
+    const { names, row, preamble, note } = findHeader(grid, expect);
     checkLimit(grid.source, "columns", names.length, LIMITS.columns);
     this.source = grid.source;
     this.columns = names;
     this.preamble = preamble;
     this.metadata = grid.metadata;
-    this.notes = grid.notes ?? [];
+    this.notes = [...(grid.notes ?? []), ...(note ? [note] : [])];
     this.#grid = grid;
     this.#headerRow = row;
     this.#decimal = decimal;
@@ -159,6 +159,9 @@ export class Table {
       if (row <= this.#headerRow || cells.every(isBlank)) return;
       const isComment = typeof cells[0] === "string" && /^#( |$)/.test(cells[0]) && this.#headerRow > 0;
       if (isComment && width > 1 && isBlank(cells[width - 1])) return;
+      // Files that were joined end to end each bring their header.
+      if (cells[0] === this.columns[0] && width > 1 && this.columns.every((name, i) => name === cells[i]))
+        return;
       if (row > LIMITS.rows) checkLimit(this.source, "rows or more", row, LIMITS.rows);
       if (cells.length > width && !cells.slice(width).every(isBlank)) {
         throw new InputError(
@@ -171,19 +174,15 @@ export class Table {
   }
 
   /** Turns the cells that `scan` gives for one column into finite numbers. */
-  numberReader(
-    position: number,
-    bounds?: Bounds,
-    cureForWords: string = "",
-  ): (cell: Cell, row: number) => number {
+  numberReader(position: number, bounds?: Bounds, cure: string = ""): (cell: Cell, row: number) => number {
     const name = this.columns[position];
     const convention = this.#convention(position);
     return (cell, row) => {
       const value = typeof cell === "number" ? cell : parseNumber(cell, convention);
       if (value === "ambiguous" || !Number.isFinite(value)) {
-        const fault = numberFault(cell, value);
-        const cure = cureForWords && fault.endsWith("is not a number.") ? ` ${cureForWords}` : "";
-        throw new InputError(`${this.source}, row ${row}: ${name} ${fault}${cure}`);
+        throw new InputError(
+          `${this.source}, row ${row}: ${name} ${numberFault(cell, value)} ${cure}`.trimEnd(),
+        );
       }
       return bounds && !isWithin(value, bounds)
         ? within(`${this.source}, row ${row}`, () => checkNumber(name, value, bounds))

@@ -51,3 +51,7 @@ export const isOutputKeyName = named(
 /** A heading such as "0.05" is a position on a curve. */
 export const isNumberName = ({ name }: { readonly name: string }): boolean =>
   /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name);
+
+/** What a person records about a run, and is neither a choice nor a result. */
+export const isBookkeepingName = (column: { readonly name: string }): boolean =>
+  isIdName(column) || isRunRecordName(column) || isRemarkName(column);

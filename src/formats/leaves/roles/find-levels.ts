@@ -1,0 +1,179 @@
+// Which columns are levels: the fewest that tell the rows apart, and those that they branch from.
+import { InputError } from "../../../core/errors.js";
+import { ABSENT } from "../../../tree/types.js";
+import { intendedTotal } from "../../weights.js";
+import { indicesWhere } from "../columns.js";
+import {
+  codingOf,
+  determines,
+  groupSizes,
+  groupsOf,
+  hasBlanks,
+  isCounter,
+  joined,
+  oneGroup,
+  valueByGroup,
+  type CodedColumn,
+} from "./groups.js";
+import { isBookkeepingName, isRemarkName, isWeightLikeName, wordsOf } from "./names.js";
+import { isContinuous } from "./plain-sample.js";
+
+/** Above this many columns, they are not compared in pairs. */
+const MOST_COMPARED = 300;
+/** In a sample, a column of more numbers than this that the levels determine is an output. */
+const MOST_SAMPLED_BRANCHES = 20;
+
+const isEven = (column: CodedColumn): boolean => new Set(groupSizes(codingOf(column))).size === 1;
+const isUnique = (column: CodedColumn): boolean => codingOf(column).count === column.level.choices.length;
+const isLevelWeight = (column: CodedColumn): boolean => !!column.numbers && isWeightLikeName(column);
+const byPosition = (a: CodedColumn, b: CodedColumn): number => a.position - b.position;
+
+/** "gmm_factor" is named after "gmm". */
+const isNamedAfter = (column: CodedColumn, other: CodedColumn): boolean =>
+  column.name.length > other.name.length && ` ${wordsOf(column.name)} `.includes(` ${wordsOf(other.name)} `);
+
+/** The columns, from the least like a level to the most. */
+function byDoubt(columns: readonly CodedColumn[]): CodedColumn[] {
+  const ranked = columns.map((column) => {
+    const coding = codingOf(column);
+    const values = column.numbers && valueByGroup(coding, column.numbers);
+    const doubts = [
+      isBookkeepingName(column) && isUnique(column),
+      isUnique(column),
+      isBookkeepingName(column) || isLevelWeight(column),
+      !isEven(column),
+      coding.count,
+      columns.length <= MOST_COMPARED && columns.some((other) => isNamedAfter(column, other)),
+      isCounter(column) && columns.length > 2,
+      !!values && intendedTotal(values) === 1,
+      !!column.numbers,
+      column.position,
+    ];
+    return { column, doubts: doubts.map(Number) };
+  });
+  ranked.sort((a, b) => b.doubts.map((doubt, i) => doubt - a.doubts[i]).find(Boolean) ?? 0);
+  return ranked.map(({ column }) => column);
+}
+
+/** Drops each column in turn, if the others tell as many rows apart without it. */
+function fewest(columns: readonly CodedColumn[], size: number): CodedColumn[] {
+  const ordered = byDoubt(columns);
+  const later = [oneGroup(size)];
+  for (const column of ordered.toReversed()) later.push(joined(later[later.length - 1], codingOf(column)));
+  later.reverse();
+  let groups = oneGroup(size);
+  const kept = ordered.filter((column, i) => {
+    if (joined(groups, later[i + 1]).count === later[0].count) return false;
+    groups = joined(groups, codingOf(column));
+    return true;
+  });
+  return kept.sort(byPosition);
+}
+
+/** Whether `child` offers other branches, or none, under each branch of `parent`. */
+function branchesFrom(parent: CodedColumn, child: CodedColumn): boolean {
+  const { choices, branches } = child.level;
+  const present = indicesWhere(choices.length, (row) => choices[row] !== ABSENT);
+  const isNested = valueByGroup(
+    { codes: present.map((row) => choices[row]), count: branches.length },
+    present.map((row) => parent.level.choices[row]),
+  );
+  const isPresent = choices.map((code) => Number(code !== ABSENT));
+  if (present.length < choices.length) return !!isNested || !!valueByGroup(codingOf(parent), isPresent);
+  // Columns that determine one another are one level, and a number named after a level is its value.
+  return (
+    !!isNested &&
+    !hasBlanks(parent) &&
+    parent.level.branches.length < branches.length &&
+    !isNamedAfter(parent, child)
+  );
+}
+
+/** Refuses rows of which one column more than is needed tells them apart, when any of them could be the extra one. */
+function checkNotInterchangeable(levels: readonly CodedColumn[], spare: readonly CodedColumn[]): void {
+  for (const column of spare.filter(isEven)) {
+    const size = column.level.choices.length;
+    if (isUnique(column) || levels.some((level) => determines(codingOf(level), column))) continue;
+    const rival = levels.find(
+      (level, i) =>
+        level.level.branches.length === column.level.branches.length &&
+        !level.numbers === !column.numbers &&
+        groupsOf(levels.with(i, column), size).count === size,
+    );
+    if (rival) {
+      throw new InputError(
+        `Either "${rival.name}" or "${column.name}" could be a level, but the rows are too few for both. ` +
+          'Name the levels with the option "level"; if both are, the rows are a selection of leaves, so also set "kind" to "reweighted".',
+      );
+    }
+  }
+}
+
+/** The levels of a table that has each leaf once. `inPlace` says that the columns all stand where levels do. */
+export function levelsOfLeaves(
+  columns: readonly CodedColumn[],
+  size: number,
+  inPlace: boolean,
+): CodedColumn[] {
+  const varying = columns.filter((column) => codingOf(column).count > 1);
+  const isGrid = varying.reduce((product, column) => product * codingOf(column).count, 1) === size;
+  const needed = isGrid && groupsOf(varying, size).count === size ? varying : fewest(varying, size);
+  const plausible = columns.filter(
+    (column) => !needed.includes(column) && column.level.branches.length > 0 && !isLevelWeight(column),
+  );
+  const spare = plausible.filter((column) => varying.includes(column) && !isBookkeepingName(column));
+  if (spare.length <= MOST_COMPARED && groupsOf(needed, size).count === size)
+    checkNotInterchangeable(needed, spare);
+
+  const levels = [...needed];
+  for (const column of spare.length <= MOST_COMPARED ? spare.toReversed() : []) {
+    const later = levels.filter(({ position }) => position > column.position);
+    const isCandidate = (inPlace || !column.numbers) && !isUnique(column);
+    if (isCandidate && later.some((child) => branchesFrom(column, child))) levels.push(column);
+  }
+  // A level of one branch changes no number.
+  const single = plausible.filter((column) => !varying.includes(column) && !isRemarkName(column));
+  if (inPlace) levels.push(...single);
+  return (levels.length > 0 ? levels : single.slice(0, 1)).sort(byPosition);
+}
+
+/** The chance that two unrelated levels would group a sample's rows alike. */
+function chanceOfAgreeing(column: CodedColumn): number {
+  const size = column.level.choices.length;
+  return groupSizes(codingOf(column)).reduce((chance, count) => chance * (count / size) ** count, 1);
+}
+
+/** The levels of a sample or a selection of leaves, in which a level need not be needed to tell the rows apart. */
+export function levelsOfSample(
+  columns: readonly CodedColumn[],
+  size: number,
+  inPlace: boolean,
+): CodedColumn[] {
+  const levels = new Set(columns);
+  const others = (column: CodedColumn): CodedColumn[] => [...levels].filter((other) => other !== column);
+  const isExtra = (column: CodedColumn): boolean => {
+    const { count } = codingOf(column);
+    if (column.level.branches.length === 0 || (isRemarkName(column) && (hasBlanks(column) || !inPlace)))
+      return true;
+    if (isBookkeepingName(column) && count > size / 2) return true;
+    if (size >= MOST_SAMPLED_BRANCHES && (isUnique(column) || isContinuous(column))) return true;
+    if (columns.length > MOST_COMPARED) return !inPlace && !!column.numbers && count > MOST_SAMPLED_BRANCHES;
+    const owners = others(column).filter((other) => !isUnique(other) && determines(codingOf(other), column));
+    if (owners.length > 0 && isLevelWeight(column)) return true;
+    if (count > 1 && owners.some((owner) => isNamedAfter(column, owner))) return true;
+    const isTwin = owners.some((owner) => codingOf(owner).count === count);
+    if (isTwin && chanceOfAgreeing(column) * columns.length ** 2 < 1e-3) return true;
+    if (inPlace || !column.numbers) return false;
+    const groups = groupsOf(others(column), size);
+    const isTelling = groups.count <= 0.8 * size || count > Math.min(size / 2, MOST_SAMPLED_BRANCHES);
+    return isTelling && determines(groups, column);
+  };
+  const many = (column: CodedColumn): number => (column.numbers ? codingOf(column).count : 0);
+  const ordered = byDoubt(columns);
+  const first = ordered.filter((column) => isUnique(column) || isBookkeepingName(column));
+  const rest = ordered.filter((column) => !first.includes(column));
+  for (const column of [...first, ...(inPlace ? rest : rest.sort((a, b) => many(b) - many(a)))]) {
+    if (levels.size > 1 && isExtra(column)) levels.delete(column);
+  }
+  return [...levels];
+}
