@@ -89,6 +89,7 @@ export async function invert(path: string, flags: InvertFlags): Promise<void> {
   await checkWritable(out);
 
   const data = await readInversionData(flags);
+  for (const note of data.notes) console.error(`Note: ${note}`);
   const ruptures = await readRuptureSet(path);
   const system = within(path, () =>
     inversionSystem(ruptures, { ...data, scaling, slip, smallEventShare, waterlevel, weights }),

@@ -104,7 +104,11 @@ function fresh(
 export async function updateEstimate(paths: readonly string[], flags: UpdateFlags): Promise<LossEstimate> {
   const { state, withdraw = [], decimal } = flags;
   const given: NamedObservation[] = [];
-  for (const path of paths) given.push(...(await readObservations(path, { decimal })));
+  for (const path of paths) {
+    const observations = await readObservations(path, { decimal });
+    for (const note of observations.notes) console.error(`Note: ${note}`);
+    given.push(...observations);
+  }
   const options: EstimateOptions = Object.fromEntries(
     OPTION_FLAGS.filter((flag) => flags[flag] !== undefined).map((flag) => [flag, flags[flag]]),
   );

@@ -9,6 +9,20 @@ export function withNotes<T extends object>(
   notes: readonly string[],
   report: () => Report,
 ): WithNotes<T> {
-  Object.defineProperty(value, "notes", { value: notes, configurable: true });
+  // In a record by name, an entry may itself be called "notes".
+  if (!Object.keys(value).includes("notes"))
+    Object.defineProperty(value, "notes", { value: notes, configurable: true });
   return withReport(value as WithNotes<T>, () => ({ ...report(), notes }));
+}
+
+/** As `withNotes`, for a list or a record that is displayed as it is unless there is something to note. */
+export function withAnyNotes<T extends object>(
+  value: T,
+  notes: readonly string[],
+  title: string,
+): WithNotes<T> {
+  if (notes.length > 0) return withNotes(value, notes, () => ({ title, columns: [], rows: [] }));
+  return (
+    "notes" in value ? value : Object.defineProperty(value, "notes", { value: notes, configurable: true })
+  ) as WithNotes<T>;
 }

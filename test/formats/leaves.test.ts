@@ -129,7 +129,7 @@ test("options name the columns, the kind and the tree of a table that is laid ou
   const header = "loss,model,remark,p,other";
   const table = await read(rows, { levels: ["Model"], weight: "p", outputs: ["lo*"] }, header);
   expect(byLeaf(table)).toEqual({ a: [0.25, 1], b: [0.75, 2] });
-  expect(await refusal(read(rows, {}, header))).toMatch(/no column "weight".*option "weight"/);
+  expect(await refusal(read(rows, { weight: "q" }, header))).toMatch(/no column "q".*option "weight"/);
   expect(await refusal(read(ROWS, { outputs: ["los"] }))).toMatch(/no output "los". Choose from "loss"/);
 
   const tree = logicTree({ model: { a: 0.1, b: 0.2, c: 0.7 } });
@@ -142,18 +142,6 @@ test("options name the columns, the kind and the tree of a table that is laid ou
   expect(await refusal(read(["d,1"], { tree }, "model,loss"))).toMatch(
     /In row 2, the level "model" has no branch "d"/,
   );
-});
-
-test("a column of ids is not mistaken for a level that the others depend on", async () => {
-  expect(
-    await refusal(
-      read(
-        ROWS.map((row, i) => `${i},${row}`),
-        {},
-        `id,${HEADER}`,
-      ),
-    ),
-  ).toMatch(/"id" differs in every row/);
 });
 
 test("the row numbers that pandas and R write first are no level", async () => {
@@ -252,10 +240,4 @@ test("Arquero tables, Danfo.js frames and plain rows go in, and Arquero tables a
   );
   const single = { mmax: Float32Array.of(7.3, 7.6), weight: Float32Array.of(0.1, 0.9), y: [1, 2] };
   expect(Object.keys(byLeaf(leavesFromFrame(single)))).toEqual(["7.3", "7.6"]);
-});
-
-test("a column of remarks is refused with its cure, which works", async () => {
-  const [rows, header] = [ROWS.map((row) => `${row},checked`), `${HEADER},Remarks`];
-  await expect(read(rows, {}, header)).rejects.toThrow(/row 2: Remarks "checked" is not a number.*"output"/);
-  expect(Object.keys((await read(rows, { outputs: ["loss"] }, header)).outputs)).toEqual(["loss"]);
 });

@@ -7,6 +7,8 @@ export const CLASS = ["class", "building class", "taxonomy"];
 export const LON_BOUNDS = { atLeast: -180, atMost: 180 };
 export const LAT_BOUNDS = { atLeast: -90, atMost: 90 };
 
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
+
 export interface ReadPortfolioOptions extends TableFileOptions {
   /** The class of assets for which the file names none. */
   readonly buildingClass?: string;
@@ -39,11 +41,14 @@ export function assetsOf(
     table.position(classColumn, 'Add it, or give every asset one class with the option "buildingClass".');
   }
   const classes = buildingClass === undefined ? table.texts(classColumn) : table.optionalTexts(classColumn);
+  const broken = classes.findIndex((name) => SPREADSHEET_ERROR.test(name ?? ""));
+  if (broken >= 0)
+    throw table.error(broken, `the class is "${classes[broken]}", a spreadsheet's error. Give it a class.`);
   const vs30s = table.optionalNumbers("vs30", { above: 0 });
   const used = [LON, LAT, classColumn, "vs30", ...given.used].map((name) => table.find(name));
   const tags = table.columns
     .filter((name, i) => name !== "" && !used.includes(i))
-    .map((name) => ({ name, texts: table.optionalTexts(name) }));
+    .map((name) => ({ name, texts: table.optionalTexts(name, { isRead: false }) }));
   return given.ids.map((id, i) => ({
     id: id ?? String(i + 1),
     lon: lons[i],

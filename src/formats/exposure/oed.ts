@@ -14,7 +14,20 @@ export function oedAssets(table: Table, options: ReadPortfolioOptions, notes: st
   const keys = KEY.map((name) => table.texts(name));
   const ids = keys[0].map((_, row) => keys.map((column) => column[row]).join("/"));
   table.position(value, 'Name the insured value with the option "value".');
-  const values = table.optionalNumbers(value, { atLeast: 0 }).map((amount) => amount ?? 0);
+  // OED gives a blank value the default of 0, but "#N/A" is a value that was lost.
+  const typed = table.optionalTexts(value);
+  const values = table.optionalNumbers(value, { atLeast: 0 }).map((amount, row) => {
+    if (amount !== undefined || typed[row] === undefined) return amount ?? 0;
+    throw table.error(
+      row,
+      `${value} "${typed[row]}" is not a number. Give the value, or 0 if there is none.`,
+    );
+  });
+  const blanks = typed.filter((text) => text === undefined).length;
+  if (blanks > 0)
+    notes.push(
+      `${value} is blank in ${formatCount(blanks)} of the rows, and counts as 0 there, as OED says.`,
+    );
   const currencies = table.texts("LocCurrency").map((currency) => currency.toUpperCase());
   const foreign = currencies.findIndex((currency) => currency !== currencies[0]);
   if (foreign >= 0) {
@@ -37,6 +50,11 @@ export function oedAssets(table: Table, options: ReadPortfolioOptions, notes: st
     assets.set(asset.id, first);
   });
 
+  const unplaced = [...assets.values()].filter(({ lon, lat }) => lon === 0 && lat === 0).length;
+  if (unplaced > 0)
+    notes.push(
+      `${formatCount(unplaced)} of the locations are at latitude and longitude 0, which often stands for no place.`,
+    );
   const others = VALUES.filter(
     (name) => table.find(name) !== table.find(value) && table.optionalNumbers(name).some(Boolean),
   );

@@ -1,5 +1,5 @@
 import type { Report } from "../../core/display.js";
-import { InputError } from "../../core/errors.js";
+import { InputError, listNames } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { dirname, isAbsolute, join } from "../../platform/node/paths.js";
 import { kindOf } from "../files/decode.js";
@@ -11,8 +11,13 @@ import type { Table } from "../table/table.js";
 import { assetsOf, CLASS, LAT, type ReadPortfolioOptions, type TaggedAsset } from "./assets.js";
 import { nrmlAssets } from "./nrml-exposure.js";
 import { oedAssets } from "./oed.js";
+import { tableNotes } from "../table/unused.js";
+import { headerKey } from "../table/header.js";
+import { checkOptions } from "../../core/checks.js";
 
 const ID = ["id", "asset id"];
+const CURRENCY = ["currency", "ccy"];
+const COUNTS = ["number", "count", "buildings", "number of buildings", "units", "quantity"];
 const CLASSES_SHOWN = 20;
 
 /**
@@ -23,6 +28,7 @@ export async function readPortfolio(
   path: string,
   options: ReadPortfolioOptions = {},
 ): Promise<WithNotes<TaggedAsset[]>> {
+  checkOptions("readPortfolio", options, ["buildingClass", "value", "classColumn", "decimal", "sheet"]);
   const readNamed = (file: string): Promise<Input> =>
     readInput(isAbsolute(file) ? file : join(dirname(path), file));
   return parsePortfolio(await readInput(path), options, readNamed);
@@ -40,8 +46,11 @@ export async function parsePortfolio(
   if (kindOf(input) === "xml") assets = await nrmlAssets(await parseXml(input), options, notes, readNamed);
   else {
     const table = await parseTable(input, { ...options, expect: [...LAT, "LocNumber"] });
-    notes.push(...table.notes);
-    assets = table.has("LocNumber") ? oedAssets(table, options, notes) : plainAssets(table, options);
+    const isOed = table.has("LocNumber");
+    assets = isOed ? oedAssets(table, options, notes) : plainAssets(table, options, notes);
+    const tagged = tableNotes(table, { fate: "kept as tags, and not used" });
+    // OED has some two hundred columns, and the notes of its reader name those that bear on a loss.
+    notes.unshift(...(isOed ? table.notes : tagged));
   }
   if (assets.length === 0) throw new InputError(`${path} has no assets. Add at least one.`);
   const ids = new Set<string>();
@@ -56,12 +65,24 @@ export async function parsePortfolio(
   return withNotes(assets, notes, () => portfolioReport(assets));
 }
 
-function plainAssets(table: Table, options: ReadPortfolioOptions): TaggedAsset[] {
+function plainAssets(table: Table, options: ReadPortfolioOptions, notes: string[]): TaggedAsset[] {
   const { value = "value" } = options;
   const cure = table.has("taxonomy")
     ? 'For OpenQuake\'s assets, give the XML file, which says if costs are per building. Or name a total with the option "value".'
     : 'Add it, or name the column of values with the option "value".';
   table.position(value, cure);
+  const currencies = [
+    ...new Set(table.optionalTexts(CURRENCY, { isRead: false }).flatMap((name) => name?.toUpperCase() ?? [])),
+  ];
+  if (currencies.length > 1)
+    throw new InputError(
+      `${table.source} has values in ${listNames(currencies)}. Convert them to one currency.`,
+    );
+  const count = COUNTS.find((name) => table.columns.some((column) => headerKey(column) === headerKey(name)));
+  if (count)
+    notes.push(
+      `Each value was taken as its row's total, and not multiplied by "${table.columns[table.find(count)]}".`,
+    );
   const given = {
     ids: table.optionalTexts(ID),
     values: table.numbers(value, { atLeast: 0 }),

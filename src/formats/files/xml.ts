@@ -67,7 +67,8 @@ export class Element {
   }
 
   attribute(name: string): string {
-    const value = this.attributes[name]?.trim();
+    // A no-break space looks like a plain one, and a table's reader makes it one too.
+    const value = this.attributes[name]?.replaceAll("\u00a0", " ").trim();
     if (!value) throw this.error(`<${this.name}> has no attribute ${name}. Add it.`);
     return value;
   }

@@ -4,7 +4,8 @@ import { targetBin, type MagnitudeTarget } from "../../inversion/magnitude-targe
 import { asArray, asNumber, asObject, asText, parseJson } from "../files/json.js";
 import { readInput, within } from "../files/read-input.js";
 import { readTable } from "../table/read-table.js";
-import { checkHasRows } from "./paleoseismic.js";
+import { checkHasRows, YEARLY } from "./paleoseismic.js";
+import { checkUnits, tableNotes } from "../table/unused.js";
 
 function parseRegion(value: unknown): [name: string, outline: LonLat[]] {
   const { properties, geometry } = asObject("It", value);
@@ -35,11 +36,17 @@ export async function readRegions(path: string): Promise<Map<string, LonLat[]>> 
 }
 
 /** Rows of `magnitude` and `rate`, with `region` if there are regions. */
-export async function readMagnitudeTargets(path: string, regionsPath?: string): Promise<MagnitudeTarget[]> {
+export async function readMagnitudeTargets(
+  path: string,
+  notes: string[],
+  regionsPath?: string,
+): Promise<MagnitudeTarget[]> {
   const table = checkHasRows(await readTable(path, { expect: ["magnitude", "rate"] }));
   const [magnitudes, rates] = [table.numbers("magnitude"), table.numbers("rate", { atLeast: 0 })];
   const regions = regionsPath === undefined ? undefined : await readRegions(regionsPath);
   const names = regions ? table.texts("region") : table.optionalTexts("region");
+  checkUnits(table, YEARLY, "a yearly rate");
+  notes.push(...tableNotes(table));
   const targets = new Map<string | undefined, { magnitude: number; rate: number }[]>();
   const seen = new Set<string>();
   names.forEach((name, row) =>

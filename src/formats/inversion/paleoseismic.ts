@@ -3,8 +3,10 @@ import type { DetectionTable } from "../../inversion/constraints/detection.js";
 import type { PaleoRate, PaleoSite, PaleoSlip } from "../../inversion/constraints/paleoseismic.js";
 import { readTable } from "../table/read-table.js";
 import type { Table } from "../table/table.js";
+import { checkUnits, tableNotes } from "../table/unused.js";
 
 const POSITIVE = { above: 0 };
+export const YEARLY = /^((1|events?)? ?(\/|per) ?(a|yr?|year)|(a|yr?|year)\^?-1|annual|yearly)$/i;
 
 export function checkHasRows(table: Table): Table {
   if (table.size === 0) throw new InputError(`${table.source} has no rows. Add some, or leave it out.`);
@@ -32,19 +34,31 @@ function deviationsOf(table: Table): Float64Array {
   });
 }
 
-export async function readPaleoRates(path: string, sectionColumn?: string): Promise<PaleoRate[]> {
+export async function readPaleoRates(
+  path: string,
+  notes: string[],
+  sectionColumn?: string,
+): Promise<PaleoRate[]> {
   const table = await readTable(path, { expect: ["site", "rate", "mean_rate"] });
   const sites = sitesOf(table, sectionColumn);
   const [rates, sds] = [table.numbers(["rate", "mean_rate"], POSITIVE), deviationsOf(table)];
+  checkUnits(table, YEARLY, "a yearly rate");
+  notes.push(...tableNotes(table));
   return sites.map((site, row) => ({ ...site, rate: rates[row], sd: sds[row] }));
 }
 
-export async function readPaleoSlips(path: string, sectionColumn?: string): Promise<PaleoSlip[]> {
+export async function readPaleoSlips(
+  path: string,
+  notes: string[],
+  sectionColumn?: string,
+): Promise<PaleoSlip[]> {
   const table = await readTable(path, { expect: ["site", "slip_m", "mean_slip_m"] });
   const sites = sitesOf(table, sectionColumn);
   const [slips, pluses, minuses] = [["slip_m", "mean_slip_m"], "plus_m", "minus_m"].map((name) =>
     table.numbers(name, POSITIVE),
   );
+  checkUnits(table, /^(m|met(re|er)s?)$/i, "m");
+  notes.push(...tableNotes(table));
   return sites.map((site, row) => {
     if (minuses[row] >= slips[row]) throw table.error(row, "minus_m must be less than the slip.");
     return { ...site, slip: slips[row], plus: pluses[row], minus: minuses[row] };
@@ -52,7 +66,7 @@ export async function readPaleoSlips(path: string, sectionColumn?: string): Prom
 }
 
 /** A row for each magnitude, and columns such as `x_0.25` for places along a rupture. */
-export async function readDetection(path: string): Promise<DetectionTable> {
+export async function readDetection(path: string, notes: string[]): Promise<DetectionTable> {
   const table = checkHasRows(await readTable(path, { expect: ["magnitude"] }));
   const magnitudes = [...table.numbers("magnitude")];
   const disorder = magnitudes.findIndex((magnitude, row) => magnitude <= magnitudes[row - 1]);
@@ -65,6 +79,7 @@ export async function readDetection(path: string): Promise<DetectionTable> {
     throw new InputError(`${path} needs columns of chances named by place, from x_0 up to x_0.5.`);
   }
   const chances = columns.map(({ name }) => table.numbers(name, { atLeast: 0, atMost: 1 }));
+  notes.push(...tableNotes(table));
   return {
     magnitudes,
     places: columns.map(({ place }) => place),

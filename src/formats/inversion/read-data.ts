@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.js";
 import type { InversionData } from "../../inversion/inversion-system.js";
 import { readMagnitudeTargets } from "./magnitudes.js";
 import { readDetection, readPaleoRates, readPaleoSlips } from "./paleoseismic.js";
+import { withAnyNotes, type WithNotes } from "../notes.js";
 
 /** Paths of tables. A site is placed by `section`, if there is that column, and else by `lon` and `lat`. */
 export interface InversionFiles {
@@ -20,14 +21,16 @@ export interface InversionFiles {
 }
 
 /** Reads paleoseismic data and magnitude targets, as options for `inversionSystem`. */
-export async function readInversionData(files: InversionFiles): Promise<InversionData> {
+export async function readInversionData(files: InversionFiles): Promise<WithNotes<InversionData>> {
   const { paleoRates, paleoSlips, detection, magnitudes, regions, sectionColumn } = files;
   if (regions !== undefined && magnitudes === undefined)
     throw new InputError(`The regions of ${regions} have no magnitude targets. Give a table of those too.`);
-  return {
-    ...(paleoRates !== undefined && { paleoRates: await readPaleoRates(paleoRates, sectionColumn) }),
-    ...(paleoSlips !== undefined && { paleoSlips: await readPaleoSlips(paleoSlips, sectionColumn) }),
-    ...(detection !== undefined && { detection: await readDetection(detection) }),
-    ...(magnitudes !== undefined && { magnitudes: await readMagnitudeTargets(magnitudes, regions) }),
+  const notes: string[] = [];
+  const data = {
+    ...(paleoRates !== undefined && { paleoRates: await readPaleoRates(paleoRates, notes, sectionColumn) }),
+    ...(paleoSlips !== undefined && { paleoSlips: await readPaleoSlips(paleoSlips, notes, sectionColumn) }),
+    ...(detection !== undefined && { detection: await readDetection(detection, notes) }),
+    ...(magnitudes !== undefined && { magnitudes: await readMagnitudeTargets(magnitudes, notes, regions) }),
   };
+  return withAnyNotes(data, notes, "Data for an inversion");
 }

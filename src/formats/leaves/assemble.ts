@@ -12,7 +12,7 @@ import { isConditional } from "../../tree/leaves.js";
 import { ABSENT, type Choices, type LogicTree } from "../../tree/types.js";
 import { agreeButForRounding, intendedTotal, normaliseWeights } from "../weights.js";
 import { distinctOrder, treeOrder, weightsInTree, type RowNamer } from "./arrange.js";
-import { conditionalTree, plainTree, weightedTree } from "./infer-tree.js";
+import { conditionalTree, nestedTree, plainTree, weightedTree } from "./infer-tree.js";
 import { branchKey, type LevelColumn } from "./rows.js";
 import { NO_RESULT, SKIP_FAILED } from "./columns.js";
 import { withoutFailedRuns, type MissingLeaves } from "./failed-runs.js";
@@ -185,20 +185,8 @@ function inferTree(
     );
   }
   if (kind || plain.leaves <= weights.length) return plain;
-  const numbering = levels.slice(0, -1).find(({ branches }) => branches.length === weights.length);
-  if (numbering && weights.length > 2) {
-    throw new InputError(
-      `"${numbering.name}" differs in every row, so it is no level. Name each level's column with the option "level".`,
-    );
-  }
   if (!intendedTotal(weights)) return plain;
-  // Parents that each have branches of their own make a conditional tree. Any other gap is a missing leaf.
-  const tree = conditionalTree(levels, weights, false);
-  const hasOwnBranches = tree?.levels.every(({ sets, branches }) => {
-    const offers = new Map(sets.map((set) => [set.branches.join(), set.branches.length]));
-    return sum([...offers.values()]) === branches.length && sets[0].when.length <= 1;
-  });
-  return tree && hasOwnBranches ? tree : plain;
+  return nestedTree(levels, weights) ?? plain;
 }
 
 /** The rows' branches by their index in the tree. */

@@ -4,10 +4,36 @@ import { formatCount, formatNumber } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { tableFromParts, type LeafTable, type TableParts } from "../../tree/leaf-table.js";
 import type { Choices } from "../../tree/types.js";
-import { indicesWhere, valuesAt } from "./columns.js";
+import { indicesWhere, SKIP_FAILED, valuesAt } from "./columns.js";
 
 /** If more of the weight than this is missing, the rows are more likely a sample than all but the failed runs. */
 const MOST_MISSING = 0.5;
+
+/** What Fortran, MATLAB and netCDF programs write in place of a result. */
+const PLACEHOLDERS = [-99, -999, -999.9, -999.99, -9999, -99999, -999999, 9.969209968386869e36];
+
+/** Notes such a number in an output that is otherwise never negative, or makes it NaN if failed runs are skipped. */
+export function flagPlaceholders(
+  name: string,
+  values: Float64Array,
+  skipFailed: boolean | undefined,
+  notes: string[],
+): void {
+  const isOdd = (value: number): boolean => value < 0 || value > 1e36;
+  const odd = values.find(isOdd);
+  if (
+    odd === undefined ||
+    !PLACEHOLDERS.includes(odd) ||
+    values.some((value) => isOdd(value) && value !== odd)
+  )
+    return;
+  if (values.every((value) => value === odd)) return;
+  if (skipFailed) values.forEach((value, row) => value === odd && (values[row] = NaN));
+  else
+    notes.push(
+      `"${name}" holds ${odd}, which was taken as a result, but often marks a failed run. ${SKIP_FAILED}`,
+    );
+}
 
 /** The leaves that have no row, and their share of the weight. */
 export interface MissingLeaves {

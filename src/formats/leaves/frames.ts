@@ -4,11 +4,13 @@ import type { AnyLeafTable } from "../../tree/sum/summed-table.js";
 import { gridOfColumns } from "../table/grid.js";
 import { columnsOf } from "../table/json-grid.js";
 import { Table } from "../table/table.js";
-import { leavesFromTable, type LeafColumnOptions } from "./from-table.js";
+import { LEAF_COLUMN_OPTIONS, leavesFromTable, type LeafColumnOptions } from "./from-table.js";
 import { exportedRows, stampedColumns } from "./stamp.js";
+import { checkOptions } from "../../core/checks.js";
 
 /** Makes a leaf table of an Arquero table, a Danfo.js frame, a list of rows as objects, or an object of columns. */
 export function leavesFromFrame(frame: object, options: LeafColumnOptions = {}): LeafTable {
+  checkOptions("leavesFromFrame", options, LEAF_COLUMN_OPTIONS);
   const source = "The frame";
   return leavesFromTable(new Table(gridOfColumns(source, columnsOf(source, frame)), options), options);
 }

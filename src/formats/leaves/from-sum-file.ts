@@ -1,10 +1,12 @@
 import { checkNumber } from "../../core/checks.js";
-import { InputError } from "../../core/errors.js";
 import { describeMotion, motionOutput, parseHazardOutput, spectrumPoint } from "../../hazard/output-names.js";
 import { summedTable, type SummedTable } from "../../tree/sum/summed-table.js";
-import type { OutputDefinition } from "../../tree/sum/terms.js";
+import { termColumn, type OutputDefinition } from "../../tree/sum/terms.js";
 import { checkDescribesItself, selectOutputs } from "./select-outputs.js";
 import { readSumFile, type SumFile } from "./sum-file.js";
+import { beyondTheCurves, noCurves } from "./motions.js";
+import { offCurveNotes } from "../../hazard/outputs.js";
+import { sum } from "../../stats/sum.js";
 
 interface StoredCurve {
   readonly measure: string;
@@ -41,10 +43,7 @@ function hazardCurves({ names, outputAt }: SumFile): StoredCurve[] {
 function motionsAt(path: string, file: SumFile, poes: readonly number[]): Map<string, OutputDefinition> {
   for (const poe of poes) checkNumber("Each of poes", poe, { above: 0, below: 1 });
   const curves = poes.length > 0 ? hazardCurves(file) : [];
-  if (poes.length > 0 && curves.length === 0)
-    throw new InputError(
-      `${path} has no hazard curves to read a motion off. Leave out the option "poes" (--poe).`,
-    );
+  if (poes.length > 0 && curves.length === 0) throw noCurves(path);
   const motions = new Map<string, OutputDefinition>();
   for (const { measure, site, first, time, levels } of curves) {
     for (const poe of poes) {
@@ -76,10 +75,27 @@ export async function openSummed(
   const file = await readSumFile(path);
   const motions = motionsAt(path, file, options.poes ?? []);
   if (motions.size === 0) return file;
+  // Where even the least of the leaves' curves ends above the probability, the motion would be the last level.
+  const beyond = [...motions].filter(([, { formula }]) => {
+    if (formula.kind !== "level") return false;
+    const lasts = file.terms.map((term) => termColumn(term, formula.column + formula.levels.length - 1));
+    return sum(lasts.map((rates) => rates?.reduce((a, b) => Math.min(a, b)) ?? 0)) > formula.rate;
+  });
+  for (const [name] of beyond) motions.delete(name);
+  const notes = [
+    ...(file.notes ?? []),
+    ...beyondTheCurves(
+      path,
+      beyond.map(([name]) => name),
+      motions.size,
+    ),
+    ...offCurveNotes(file.terms, Object.fromEntries(motions)),
+  ];
   const added = [...motions.values()];
   const others = [...file.names.keys()].filter((index) => !motions.has(file.names[index]));
   return {
     ...file,
+    notes: [...new Set(notes)],
     names: [...motions.keys(), ...others.map((index) => file.names[index])],
     outputAt: (index) => added[index] ?? file.outputAt(others[index - added.length]),
   };

@@ -11,13 +11,16 @@ import type { Table, TableFileOptions } from "../table/table.js";
 import { intendedTotal } from "../weights.js";
 import { assembleLeaves, type ListedLeaves } from "./assemble.js";
 import { checkedNumbers, indicesWhere, readColumns, type Column, type ReadColumns } from "./columns.js";
+import { flagPlaceholders } from "./failed-runs.js";
 import { widened } from "./long-format.js";
 import { roleNotes } from "./roles/describe.js";
 import { isLeafWeightName, isNumberName, WEIGHT_NAMES } from "./roles/names.js";
 import { continuousColumns, PlainSampleError } from "./roles/plain-sample.js";
-import { findRoles, type KnownRoles, type Roles } from "./roles/roles.js";
+import { findRoles, type Roles } from "./roles/roles.js";
 import { rowsAt, withoutStrayRows } from "./roles/stray-rows.js";
 import { KINDS, stampOf, type LeafStamp } from "./stamp.js";
+import { UNNAMED_CURVE } from "./motions.js";
+import type { KnownRoles } from "./roles/choose-levels.js";
 
 export { WEIGHT_NAMES };
 
@@ -233,7 +236,8 @@ function listLeaves(
   const outputs = roles.outputs.map((column): [string, LeafTableOutput] => {
     const { weights, ...description } = described.get(column.name) ?? {};
     const values = checkedNumbers(table, column, rows, skipFailed ? "skip" : "refuse");
-    const point = isCurve && { point: { curve: "curve", axis: "x", x: Number(column.name) } };
+    if (!stamp) flagPlaceholders(column.name, values, skipFailed, notes);
+    const point = isCurve && { point: { curve: UNNAMED_CURVE, axis: "x", x: Number(column.name) } };
     return [
       column.name,
       { values, ...point, ...description, ...(weights && { weights: extras.get(weights) }) },

@@ -101,6 +101,16 @@ export function conditionalTree(
   return treeFromLevels(levels);
 }
 
+/** Parents that each have branches of their own make a conditional tree. Any other gap is a missing leaf. */
+export function nestedTree(columns: readonly LevelColumn[], weights: Float64Array): LogicTree | undefined {
+  const tree = conditionalTree(columns, weights, false);
+  const hasOwnBranches = tree?.levels.every(({ sets, branches }) => {
+    const offers = new Map(sets.map((set) => [set.branches.join(), set.branches.length]));
+    return sum([...offers.values()]) === branches.length && sets[0].when.length <= 1;
+  });
+  return hasOwnBranches ? tree : undefined;
+}
+
 const MOST_PARENT_TRIALS = 2000;
 const MOST_SETS = 2000;
 

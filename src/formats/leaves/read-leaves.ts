@@ -12,6 +12,8 @@ import { summedLeaves } from "./from-sum-file.js";
 import { LEAF_COLUMN_OPTIONS, leavesFromTable, WEIGHT_NAMES, type LeafColumnOptions } from "./from-table.js";
 import { sumFileAt } from "./sum-file.js";
 import { checkOptions } from "../../core/checks.js";
+import { withMotions } from "./motions.js";
+import { withChosenOutputs } from "./select-outputs.js";
 
 export interface ReadLeavesOptions extends Omit<LeafColumnOptions, "tree">, ReadOpenQuakeOptions {
   /** The tree that the rows are leaves of, or its files. The default is the file's or the folder's own. */
@@ -76,5 +78,8 @@ async function readRows(path: string, options: ReadLeavesOptions): Promise<LeafT
     ...(options.weight ? [options.weight] : [...WEIGHT_NAMES, "branch weight"]),
     ...(options.levels ?? []),
   ];
-  return leavesFromTable(await readTable(path, { ...options, expect }), { ...options, tree });
+  const table = await readTable(path, { ...options, expect });
+  if (!options.poes?.length) return leavesFromTable(table, { ...options, tree });
+  const curves = leavesFromTable(table, { ...options, tree, outputs: undefined });
+  return withChosenOutputs(withMotions(path, curves, options.poes), options.outputs);
 }

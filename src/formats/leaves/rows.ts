@@ -1,5 +1,5 @@
 import { ABSENT } from "../../tree/types.js";
-import type { Cell } from "../table/grid.js";
+import { plainText, type Cell } from "../table/grid.js";
 
 /** A level as a file shows it: its branches in the order that they first appear, and each row's. */
 export interface LevelColumn {
@@ -44,7 +44,7 @@ export class Blocks<T extends Int32Array | Float64Array> {
 /** What two spellings of one branch share: "7" and "7.0", "Rock" and "rock", or 7.3 and 7.300000000000001. */
 export function branchKey(name: string): string {
   const value = /^[+-]?(\d+[.,]?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name) ? Number(name.replace(",", ".")) : NaN;
-  if (Number.isNaN(value)) return name.replace(/\s+/g, " ").toLowerCase();
+  if (Number.isNaN(value)) return plainText(name).replace(/\s+/g, " ").toLowerCase();
   const short = Number(value.toPrecision(6));
   return String(
     Number.isInteger(value) ? value : Math.fround(short) === value ? short : Number(value.toPrecision(12)),

@@ -1,5 +1,6 @@
 import { InputError, unknownName } from "../../core/errors.js";
 import { matchesPattern } from "../../core/name-pattern.js";
+import { outputNames, tableFromParts, type LeafTable } from "../../tree/leaf-table.js";
 
 /** The names that `patterns` match, pattern by pattern. A pattern that matches none is an error. */
 export function selectOutputs(names: readonly string[], patterns: readonly string[]): string[] {
@@ -9,6 +10,16 @@ export function selectOutputs(names: readonly string[], patterns: readonly strin
       : names.filter((name) => matchesPattern(pattern, name));
     if (matches.length === 0) throw unknownName("output", pattern, names);
     return matches;
+  });
+}
+
+/** The table with the outputs that `patterns` match, or with all. */
+export function withChosenOutputs(table: LeafTable, patterns: readonly string[] | undefined): LeafTable {
+  if (!patterns) return table;
+  const chosen = selectOutputs(outputNames(table), patterns);
+  return tableFromParts({
+    ...table,
+    outputs: Object.fromEntries(chosen.map((name) => [name, table.outputs[name]])),
   });
 }
 

@@ -1,4 +1,4 @@
-import { checkNumber } from "../../core/checks.js";
+import { checkNumber, checkOptions } from "../../core/checks.js";
 import { withReport } from "../../core/display.js";
 import { InputError, listNames } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
@@ -8,10 +8,17 @@ import { asNumber, asObject, optional, parseJson } from "../files/json.js";
 import { readInput, within } from "../files/read-input.js";
 import { readTable } from "../table/read-table.js";
 import type { Table, TableFileOptions } from "../table/table.js";
+import { periodCount } from "./periods.js";
+import { tableNotes } from "../table/unused.js";
 
 /** The sample that stands for an event's analytical mean. Oasis's other negative ids are no losses. */
 export const MEAN_SAMPLE = -1;
 const SETTINGS_FILE = "analysis_settings.json";
+/** The columns of Oasis's tables that a mean loss and a rate do not need. */
+const UNUSED_COLUMNS = (
+  "Year Month Day Hour Minute ImpactedExposure ChanceOfLoss SDLoss MaxLoss FootprintExposure MeanImpactedExposure " +
+  "MaxImpactedExposure"
+).split(" ");
 
 /** What an Oasis table does not record. */
 export interface ReadOasisOptions extends TableFileOptions {
@@ -47,15 +54,24 @@ export interface OasisLosses {
 
 /** Reads Oasis's ORD event or period losses: a selt, melt, splt or mplt table. */
 export async function readOasisLosses(path: string, options: ReadOasisOptions = {}): Promise<OasisLosses> {
+  checkOptions("readOasisLosses", options, [
+    "summaryId",
+    "samples",
+    "means",
+    "occurrence",
+    "periods",
+    "decimal",
+    "sheet",
+  ]);
   const table = await readTable(path, { ...options, expect: ["EventId"] });
-  const notes = [...table.notes];
+  const notes: string[] = [];
   const ids = table.numbers("EventId", { whole: true });
   const { rows, sampleOf } = lossRows(table, options, notes);
   const amounts = table.numbers(table.has("SampleId") ? "Loss" : "MeanLoss", { atLeast: 0 });
   const largest = rows.reduce((most, row) => Math.max(most, sampleOf(row)), 0);
   const samples = table.has("SampleId") ? await sampleCount(path, largest, options.samples, notes) : 0;
 
-  const timing = await timingOf(table, ids, options);
+  const timing = await timingOf(table, ids, options, notes);
   const periodLosses = rows.flatMap((row) =>
     (timing?.periodsOf(row) ?? []).map((period) => ({
       period,
@@ -82,6 +98,19 @@ export async function readOasisLosses(path: string, options: ReadOasisOptions = 
   if (events.some(({ rate }) => rate === undefined)) {
     notes.push('The table gives no event rates. Set the options "occurrence" and "periods" to get them.');
   }
+  const unmeant = hasMeans
+    ? [...rowsOf.values()].filter((own) => own.every((row) => sampleOf(row) !== MEAN_SAMPLE))
+    : [];
+  if (unmeant.length > 0)
+    notes.push(
+      `${formatCount(unmeant.length)} of the events have samples but no row for their mean, which counts as 0.`,
+    );
+  const absent = events.filter(({ rate }) => rate === 0).length;
+  if (timing && absent > 0)
+    notes.push(
+      `${formatCount(absent)} of the events are not in ${options.occurrence}, and so have a rate of 0.`,
+    );
+  notes.unshift(...tableNotes(table, { passed: UNUSED_COLUMNS }));
   const result = {
     events: events.sort((a, b) => a.id - b.id),
     periodLosses,
@@ -164,10 +193,11 @@ async function timingOf(
   table: Table,
   ids: Float64Array,
   { occurrence, periods: given }: ReadOasisOptions,
+  notes: string[],
 ): Promise<{ periods: number; periodsOf(row: number): number[] } | undefined> {
   if (given !== undefined) checkNumber('The option "periods"', given, { whole: true, atLeast: 1 });
   if (table.has("Period")) {
-    const periods = periodCount(table, given);
+    const periods = periodCount(table, given, notes);
     const numbers = table.numbers("Period", { whole: true, atLeast: 1, atMost: periods });
     return { periods, periodsOf: (row) => [numbers[row]] };
   }
@@ -183,28 +213,4 @@ async function timingOf(
   const periodsOf = new Map<number, number[]>(Array.from(events, (id) => [id, []]));
   events.forEach((id, row) => periodsOf.get(id)?.push(numbers[row]));
   return { periods: given, periodsOf: (row) => periodsOf.get(ids[row]) ?? [] };
-}
-
-/** Oasis writes a weight with six decimals. */
-const WEIGHT_ROUNDING = 5e-7;
-
-function periodCount(table: Table, given: number | undefined): number {
-  const weights = table.numbers("PeriodWeight", { atLeast: 0, atMost: 1 });
-  const odd = weights.findIndex((weight) => weight !== weights[0]);
-  if (odd >= 0)
-    throw table.error(
-      odd,
-      "its PeriodWeight differs from the first row's. Only periods of equal weight can be read.",
-    );
-  const periods = given ?? Math.round(1 / weights[0]);
-  const gap = Math.abs(1 / periods - weights[0]);
-  // A rounded weight may stand for many counts: 0.000033 is 30,000 periods as much as 30,303.
-  const isSettled = given !== undefined || gap <= 1e-9 * weights[0] || periods ** 2 * WEIGHT_ROUNDING < 0.5;
-  if (!Number.isFinite(periods) || gap > WEIGHT_ROUNDING || !isSettled) {
-    throw table.error(
-      0,
-      `PeriodWeight ${weights[0]} is not one over ${formatCount(periods)} periods. Give their number with the option "periods".`,
-    );
-  }
-  return periods;
 }

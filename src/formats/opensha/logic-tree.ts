@@ -2,13 +2,41 @@ import { InputError } from "../../core/errors.js";
 import { sum } from "../../stats/sum.js";
 import type { LeafTable } from "../../tree/leaf-table.js";
 import { ABSENT } from "../../tree/types.js";
-import { asArray, asNumber, asObject, asText, optional, type JsonObject } from "../files/json.js";
+import { asArray, asNumber, asObject, asText, isObject, optional, type JsonObject } from "../files/json.js";
 import { assembleLeaves } from "../leaves/assemble.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { claimName } from "../trees/tree-json.js";
+import { UnknownFields } from "../fields.js";
 
 export const isOpenShaTree = (document: JsonObject): boolean =>
   "levels" in document && "branches" in document;
+
+/** The weights that OpenSHA itself gives the branches, which its "weightProvider" decides. */
+function providedWeights(document: JsonObject, ofNodes: Float64Array, notes: string[]): readonly unknown[] {
+  const given = document.weightProvider;
+  const type = isObject(given)
+    ? asText('The "type" of "weightProvider"', given.type)
+    : optional(asText, '"weightProvider"', given);
+  const provider = type?.split(/[.$]/).at(-1) ?? "OriginalWeights";
+  if (provider === "OriginalWeights") {
+    const each = optional(asNumber, '"origWeightEach"', document.origWeightEach);
+    return (
+      optional(asArray, '"origWeights"', document.origWeights) ??
+      Array.from(ofNodes, (weight) => each ?? weight)
+    );
+  }
+  if (provider !== "ConstantWeights" && provider !== "CurrentWeights") {
+    throw new InputError(
+      `Its "weightProvider" is ${type}, whose weights the file does not give. ` +
+        'Save the tree from OpenSHA with its weights as "origWeights", and OriginalWeights as the provider.',
+    );
+  }
+  const isConstant = provider === "ConstantWeights";
+  notes.push(
+    `The "weightProvider" is ${provider}, so each branch ${isConstant ? "has the same weight" : "weighs the product of its nodes' weights"}, and "origWeights" is not used.`,
+  );
+  return Array.from(ofNodes, (weight) => (isConstant ? 1 : weight));
+}
 
 /** The leaves in OpenSHA's logic_tree.json, as a table without outputs. A branch is named by its file prefix. */
 export function openShaLeaves(document: JsonObject): LeafTable {
@@ -45,7 +73,14 @@ export function openShaLeaves(document: JsonObject): LeafTable {
     return { name, branches, choices };
   });
 
-  const listed = optional(asArray, '"origWeights"', document.origWeights) ?? [...nodeWeights];
+  const unknown = new UnknownFields();
+  unknown.check(
+    document,
+    ["levels", "branches", "weightProvider", "origWeights", "origWeightEach"],
+    ["type"],
+  );
+  const notes = unknown.notes;
+  const listed = providedWeights(document, nodeWeights, notes);
   const given = listed.map((weight, i) => asNumber(`The weight of branch ${i}`, weight, { atLeast: 0 }));
   const total = sum(given);
   if (given.length !== rows.length || !(total > 0 && total < Infinity)) {
@@ -57,6 +92,7 @@ export function openShaLeaves(document: JsonObject): LeafTable {
     levels: levels.filter(({ branches }) => branches.length > 0),
     weights: Float64Array.from(given, (weight) => weight / total),
     outputs: [],
+    notes,
     nameRow: (row: number) => `branch ${row}`,
   };
   if (listing.levels.length === 0) throw new InputError("No branch has a node at any level.");
@@ -68,6 +104,6 @@ export function openShaLeaves(document: JsonObject): LeafTable {
       if (!(error instanceof InputError)) throw error;
     }
   }
-  const notes = [`The file lists ${rows.length} branches, which are not all the leaves of one tree.`];
-  return assembleLeaves({ ...listing, kind: "reweighted", notes });
+  notes.push(`The file lists ${rows.length} branches, which are not all the leaves of one tree.`);
+  return assembleLeaves({ ...listing, kind: "reweighted" });
 }

@@ -3,21 +3,33 @@ import type { FaultSection } from "../../geo/fault-sections.js";
 import type { LonLat } from "../../geo/place.js";
 import { asArray, asNumber, asObject, asText, optional, parseJson } from "../files/json.js";
 import { within, type Input } from "../files/read-input.js";
+import { UnknownFields } from "../fields.js";
 
 /** OpenSHA's year is 365.25 days. */
 const YEAR_MILLISECONDS = 365.25 * 86_400_000;
 const RADIANS = Math.PI / 180;
+const PROPERTIES = (
+  "FaultID FaultName ParentID ParentName DipDeg DipDir Rake UpDepth LowDepth AseismicSlipFactor CouplingCoeff " +
+  "SlipRate SlipRateStdDev DateLastEvent SlipLastEvent"
+).split(" ");
 
 /** The sections in one of OpenSHA's GeoJSON files, each with its id. */
-export function parseSections(input: Input): { id: number; section: FaultSection }[] {
+export function parseSections(input: Input, notes: string[] = []): { id: number; section: FaultSection }[] {
   const document = parseJson(input);
   const features = within(input.source, () => asArray('"features"', asObject("The file", document).features));
-  return features.map((feature, i) => within(`${input.source}, feature ${i}`, () => parseSection(feature)));
+  const unknown = new UnknownFields();
+  const sections = features.map((feature, i) =>
+    within(`${input.source}, feature ${i}`, () => parseSection(feature, unknown)),
+  );
+  notes.push(...unknown.notes);
+  return sections;
 }
 
-function parseSection(value: unknown): { id: number; section: FaultSection } {
+function parseSection(value: unknown, unknown: UnknownFields): { id: number; section: FaultSection } {
   const feature = asObject("It", value);
   const properties = asObject('"properties"', feature.properties);
+  // A misspelt "AseismicSlipFactor" would otherwise be 0.
+  unknown.check(properties, PROPERTIES);
   const number = (key: string): number | undefined => optional(asNumber, key, properties[key]);
   const id = asNumber("FaultID", properties.FaultID ?? feature.id, { whole: true });
   const name = optional(asText, "FaultName", properties.FaultName) ?? `Section ${id}`;

@@ -11,6 +11,7 @@ import { csvBytes } from "../table/csv.js";
 import { parseTable } from "../table/read-table.js";
 import { indicesCsv, readChains } from "./indices.js";
 import { parseSections, sectionsGeoJson } from "./sections.js";
+import { withAnyNotes, type WithNotes } from "../notes.js";
 
 /** Where the four files of a solution are in a zip. A rupture set alone has no rates. */
 export interface SolutionMembers {
@@ -52,12 +53,15 @@ export async function readRuptureSet(path: string): Promise<RuptureSet> {
 }
 
 /** Reads fault sections from GeoJSON with OpenSHA's properties. A section without a parent is its own. */
-export async function readFaultSections(path: string): Promise<FaultSection[]> {
-  return parseSections(await readInput(path)).map(({ section }) => section);
+export async function readFaultSections(path: string): Promise<WithNotes<FaultSection[]>> {
+  const notes: string[] = [];
+  const sections = parseSections(await readInput(path), notes).map(({ section }) => section);
+  return withAnyNotes(sections, notes, `${formatCount(sections.length)} fault sections`);
 }
 
 export async function readSolution(zip: Zip, members: SolutionMembers): Promise<RuptureSet> {
-  const sections = parseSections(await zip.read(members.sections)).map(({ id, section }, i) => {
+  const notes: string[] = [];
+  const sections = parseSections(await zip.read(members.sections), notes).map(({ id, section }, i) => {
     if (id === i) return section;
     throw new InputError(
       `${zip.source}, ${members.sections}: feature ${i} has the id ${id}. Ids run from 0, in order.`,
@@ -82,7 +86,10 @@ export async function readSolution(zip: Zip, members: SolutionMembers): Promise<
     title: `${formatCount(magnitudes.length)} ruptures on ${formatCount(sections.length)} fault sections`,
     columns: [],
     rows: [],
-    notes: [rates ? `Their rates sum to ${formatNumber(sum(rates))} a year.` : "They have no rates."],
+    notes: [
+      rates ? `Their rates sum to ${formatNumber(sum(rates))} a year.` : "They have no rates.",
+      ...notes,
+    ],
   }));
 }
 

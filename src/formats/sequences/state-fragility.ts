@@ -10,6 +10,9 @@ import {
 import { within } from "../files/read-input.js";
 import { readTable } from "../table/read-table.js";
 import type { Table, TableFileOptions } from "../table/table.js";
+import { checkOptions } from "../../core/checks.js";
+import { withAnyNotes, type WithNotes } from "../notes.js";
+import { checkUnits, tableNotes } from "../table/unused.js";
 
 export interface ReadStateFragilitiesOptions extends TableFileOptions {
   /** Of states 1, 2 and so on. The default is the authors' 0.05, 0.2, 0.6 and 1. */
@@ -51,6 +54,8 @@ function lognormals(table: Table, lossRatios: readonly number[]): [string, State
 
 /** The first column holds the intensities, under a name such as "AvgSa(0.2s) (g)". */
 function tabulated(table: Table, lossRatios: readonly number[]): StateFragility {
+  if (/[([](%g|gal|c?m\/s.*)[)\]]$/i.test(table.columns[0]))
+    throw new InputError(`${table.source}: "${table.columns[0]}" must be in g. Convert its numbers.`);
   const intensities = [...table.numbers(table.columns[0], { above: 0 })];
   return {
     measure: table.columns[0].replace(/\s*\(g\)$/, "").replace(/s\)$/, ")"),
@@ -88,6 +93,7 @@ function checkVulnerabilityTable(table: Table, { lossRatios, transitions }: Stat
 async function readFile(
   path: string,
   options: ReadStateFragilitiesOptions,
+  notes: string[],
 ): Promise<[string, StateFragility][]> {
   const { lossRatios = STATE_LOSS_RATIOS, decimal, sheet } = options;
   const table = await readTable(path, { decimal, sheet, expect: STATE_COLUMNS });
@@ -99,6 +105,8 @@ async function readFile(
   const entries: [string, StateFragility][] = table.has("DS1|Und")
     ? [[basename(path, extname(path)), tabulated(table, lossRatios)]]
     : lognormals(table, lossRatios);
+  checkUnits(table, /^g$/i, "g");
+  notes.push(...tableNotes(table));
   for (const entry of entries) within(path, () => checkStateFragility(...entry));
   const means = join(dirname(path), "..", "vulnerability", basename(path));
   if (table.has("DS1|Und") && !options.lossRatios && existsSync(means))
@@ -114,9 +122,17 @@ async function readFile(
 export async function readStateFragilities(
   path: string,
   options: ReadStateFragilitiesOptions = {},
-): Promise<Record<string, StateFragility>> {
+): Promise<WithNotes<Record<string, StateFragility>>> {
+  checkOptions("readStateFragilities", options, ["lossRatios", "classes", "decimal", "sheet"]);
+  const notes: string[] = [];
+  const noted = (entries: [string, StateFragility][]): WithNotes<Record<string, StateFragility>> =>
+    withAnyNotes(
+      Object.fromEntries(entries),
+      notes,
+      `State-dependent fragility of ${entries.length} classes`,
+    );
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory())
-    return Object.fromEntries(await readFile(path, options));
+    return noted(await readFile(path, options, notes));
   const folder = existsSync(join(path, "fragility")) ? join(path, "fragility") : path;
   const files = readdirSync(folder).filter((file) => extname(file).toLowerCase() === ".csv");
   if (files.length === 0)
@@ -124,7 +140,7 @@ export async function readStateFragilities(
   const entries: [string, StateFragility][] = [];
   for (const file of files.sort()) {
     if (options.classes?.includes(basename(file, extname(file))) ?? true)
-      entries.push(...(await readFile(join(folder, file), options)));
+      entries.push(...(await readFile(join(folder, file), options, notes)));
   }
-  return Object.fromEntries(entries);
+  return noted(entries);
 }

@@ -10,9 +10,6 @@ import { parquetColumns } from "./parquet.js";
 
 const watchdog = startWatchdog();
 
-/** The row labels that pandas adds as a column. */
-const FRAME_INDEX = /^__index_level_\d+__$/;
-
 function pack(name: string, values: ArrayLike<unknown>): PackedColumn {
   if (Array.prototype.every.call(values, (value) => typeof value === "number")) {
     return { name, values: Float64Array.from(values as ArrayLike<number>) };
@@ -33,9 +30,7 @@ async function answer(request: BinaryRequest): Promise<BinaryReply> {
       (request.format === "Parquet" ? parquetColumns : arrowColumns)(request).then(resolve, reject);
     });
     return {
-      columns: columns
-        .filter(([name]) => !FRAME_INDEX.test(name))
-        .map(([name, values]) => pack(String(name), values)),
+      columns: columns.map(([name, values]) => pack(String(name), values)),
       metadata,
     };
   } catch (error) {

@@ -44,6 +44,15 @@ export function gridOfColumns(source: string, columns: Columns, metadata?: strin
   };
 }
 
+/** Text as it looks: without the spaces around it, with plain spaces for no-break ones, and with no hidden signs. */
+export function plainText(text: string): string {
+  return text
+    .replace(/[\u00ad\u200b\u2060\ufeff]/g, "")
+    .replace(/\p{Zs}/gu, " ")
+    .trim()
+    .normalize();
+}
+
 export function isBlank(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === "string" && cell.trim() === "");
 }

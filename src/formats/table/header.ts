@@ -17,7 +17,24 @@ export function headerKey(name: string): string {
   return name
     .normalize()
     .toLowerCase()
-    .replace(/[\s_]+/g, "");
+    .replace(/[\s_\u200b\ufeff]+/g, "");
+}
+
+/** The units in which these columns are read. A heading may spell them out, as "Vs30 (m/s)" does. */
+const OWN_UNITS: readonly RegExp[] = [
+  /^(lon|long|longitude|lng|lat|latitude)(deg|degrees|°[en]?|dd|wgs84)$/,
+  /^(vs30)(m\/?s|mps|m\/sec)$/,
+  /^(depth|radius|placesd)(km)$/,
+  /^(median|intensity|iml)(g)$/,
+  /^(rate|sd)((1?\/|per)(yr|year))$/,
+  /^(magnitude|mag)(mw)$/,
+  /^(time|date|datetime)(utc)$/,
+];
+
+/** The key of a heading without its unit, if that is the unit in which such a column is read. */
+export function keyWithoutUnit(name: string): string | undefined {
+  const key = headerKey(name).replace(/[()[\]]/g, "");
+  return OWN_UNITS.map((pattern) => pattern.exec(key)?.[1]).find(Boolean);
 }
 
 const widthOf = (cells: readonly Cell[]): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
@@ -94,7 +111,8 @@ export function findHeader(grid: Grid, expected: readonly string[]): Header {
   const keys = new Set(expected.map(headerKey));
   const spans = (cells: string[]): boolean => widthOf(cells) >= width && 2 * filledIn(cells) > width;
   const names = ({ cells }: { cells: string[] }): boolean =>
-    filledIn(cells) >= Math.min(2, width) && cells.some((cell) => keys.has(headerKey(cell)));
+    filledIn(cells) >= Math.min(2, width) &&
+    cells.some((cell) => keys.has(headerKey(cell)) || keys.has(keyWithoutUnit(cell) ?? "\0"));
   const widest = plain.find(({ cells }) => spans(cells));
   // The first full row may be one of data, under a header that is a comment, or that is one cell short.
   const previous = widest?.cells.some(isNumber) ? rows[rows.indexOf(widest) - 1] : undefined;

@@ -1,6 +1,7 @@
 import type { Input } from "../files/read-input.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { METADATA_KEY, type Columns, type StoredColumns } from "./grid.js";
+import { asInFrame, PANDAS_KEY } from "./pandas.js";
 
 export async function parquetColumns({ source, bytes }: Input): Promise<StoredColumns> {
   const [{ parquetMetadata, parquetRead, parquetSchema }, { compressors }] = await Promise.all([
@@ -22,8 +23,10 @@ export async function parquetColumns({ source, bytes }: Input): Promise<StoredCo
   }
   if ([...columns.values()].some((values) => values.length !== size))
     throw new Error("a column is incomplete");
-  const ours = metadata.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value;
-  return { columns: [...columns], metadata: ours && String(ours) };
+  const [ours, pandas] = [METADATA_KEY, PANDAS_KEY].map(
+    (name) => metadata.key_value_metadata?.find(({ key }) => key === name)?.value,
+  );
+  return { columns: asInFrame([...columns], pandas && String(pandas)), metadata: ours && String(ours) };
 }
 
 export async function parquetBytes(columns: Columns, metadata: string | undefined): Promise<Uint8Array> {

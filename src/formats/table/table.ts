@@ -3,8 +3,8 @@ import { InputError, listNames } from "../../core/errors.js";
 import { within } from "../files/read-input.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { orderShownBy, parseDate } from "./dates.js";
-import { isBlank, type Cell, type Grid, type RowVisitor } from "./grid.js";
-import { findHeader, headerKey } from "./header.js";
+import { isBlank, plainText, type Cell, type Grid, type RowVisitor } from "./grid.js";
+import { findHeader, headerKey, keyWithoutUnit } from "./header.js";
 import { markShownBy, parseNumber, type Convention, type DecimalMark } from "./numbers.js";
 
 /** How to read a table, where its file does not say. */
@@ -17,6 +17,9 @@ export interface TableFileOptions {
 
 /** A column's name, or the names that it may go by. Case, spaces and underscores do not count. */
 export type ColumnName = string | readonly string[];
+
+/** A cell that says that it has no value. */
+export const NOT_GIVEN = /^(|#?n\/?a|<na>|nan|null|none|-)$/i;
 
 const ROWS_SAMPLED = 2000;
 
@@ -33,6 +36,8 @@ export class Table {
   readonly #headerRow: number;
   readonly #decimal?: DecimalMark;
   readonly #positions = new Map<string, number[]>();
+  readonly #read = new Set<number>();
+  readonly #lacking = new Set<string>();
   #marks?: Set<DecimalMark | undefined>[];
   #loaded?: { cells: Cell[][]; rows: number[] };
 
@@ -53,6 +58,10 @@ export class Table {
     this.#decimal = decimal;
     names.map(headerKey).forEach((key, position) => {
       if (!this.#positions.get(key)?.push(position)) this.#positions.set(key, [position]);
+    });
+    names.forEach((name, position) => {
+      const key = keyWithoutUnit(name);
+      if (key && !this.#positions.has(key)) this.#positions.set(key, [position]);
     });
   }
 
@@ -78,7 +87,22 @@ export class Table {
       }
       if (matches.length === 1) return matches[0];
     }
+    for (const wanted of [name].flat()) this.#lacking.add(wanted);
     return -1;
+  }
+
+  /** The names that were looked for in vain. */
+  lacking(): string[] {
+    return [...this.#lacking];
+  }
+
+  /** The named columns that hold something, and that nothing has read. */
+  unread(): string[] {
+    const names = this.columns.filter(
+      (name, position) =>
+        name !== "" && !this.#read.has(position) && !this.#load().cells[position].every(isBlank),
+    );
+    return [...new Set(names)];
   }
 
   /** The position of a column, or an error that lists the table's columns. */
@@ -110,11 +134,15 @@ export class Table {
   }
 
   /** As `texts`, with undefined for a blank cell, and for every cell if the column is missing. */
-  optionalTexts(name: ColumnName): (string | undefined)[] {
+  optionalTexts(
+    name: ColumnName,
+    { isRead = true }: { readonly isRead?: boolean } = {},
+  ): (string | undefined)[] {
     const { cells, rows } = this.#load();
-    const column = cells[this.find(name)];
+    const position = this.find(name);
+    if (isRead) this.#read.add(position);
     return rows.map((_, index) =>
-      isBlank(column?.[index]) ? undefined : String(column[index]).trim().normalize(),
+      isBlank(cells[position]?.[index]) ? undefined : plainText(String(cells[position][index])),
     );
   }
 
@@ -133,13 +161,12 @@ export class Table {
     if (position < 0) return rows.map(() => undefined);
     const read = this.numberReader(position, bounds);
     return cells[position].map((cell, index) =>
-      /^(|#?n\/?a|nan|null|none|-)$/i.test(String(cell).trim()) ? undefined : read(cell, rows[index]),
+      NOT_GIVEN.test(String(cell).trim()) ? undefined : read(cell, rows[index]),
     );
   }
 
-  /** A column of dates, as milliseconds from 1970 in UTC. */
-  dates(name: ColumnName): Float64Array {
-    const texts = this.texts(name);
+  /** A column of dates, as milliseconds from 1970 in UTC. `texts` may stand for its cells. */
+  dates(name: ColumnName, texts: readonly string[] = this.texts(name)): Float64Array {
     const order = texts.map(orderShownBy).find(Boolean);
     return Float64Array.from(texts, (text, index) => {
       const date = parseDate(text, order);
@@ -176,6 +203,7 @@ export class Table {
   /** Turns the cells that `scan` gives for one column into finite numbers. */
   numberReader(position: number, bounds?: Bounds, cure: string = ""): (cell: Cell, row: number) => number {
     const name = this.columns[position];
+    this.#read.add(position);
     const convention = this.#convention(position);
     return (cell, row) => {
       const value = typeof cell === "number" ? cell : parseNumber(cell, convention);

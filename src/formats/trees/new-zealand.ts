@@ -7,6 +7,7 @@ import { asArray, asNumber, asObject, asText, isObject, optional, type JsonObjec
 import { checkLimit, LIMITS } from "../limits.js";
 import { normaliseWeights } from "../weights.js";
 import { claimName, treeFromSets, type NamedSet } from "./tree-json.js";
+import { UnknownFields } from "../fields.js";
 
 interface ModelBranch {
   /** What a correlation calls it: its id or, in the older layout, its factors. */
@@ -158,6 +159,29 @@ function tiedSets(set: ModelSet, { primary, follows }: Tie, notes: string[]): Na
   ];
 }
 
+function unknownFields(document: JsonObject, sets: readonly unknown[]): string[] {
+  const unknown = new UnknownFields();
+  unknown.check(
+    document,
+    ["logic_tree_version", "branch_sets", "fault_system_lts", "correlations"],
+    ["title", "version"],
+  );
+  for (const set of sets.filter(isObject)) {
+    unknown.check(
+      set,
+      ["short_name", "branches"],
+      ["long_name", "tectonic_region_type", "tectonic_region_types"],
+    );
+    for (const branch of [set.branches].flat().filter(isObject))
+      unknown.check(
+        branch,
+        ["branch_id", "weight", "values", "gsim_name", "gsim_args", "tectonic_region_type"],
+        ["tectonic_region_types"],
+      );
+  }
+  return unknown.notes;
+}
+
 /** Each branch set is a level. One that follows another by correlation is conditional on it, and comes after it. */
 export function newZealandTree(document: JsonObject, notes: string[]): LogicTree {
   const version = optional(asNumber, '"logic_tree_version"', document.logic_tree_version) ?? 1;
@@ -165,6 +189,7 @@ export function newZealandTree(document: JsonObject, notes: string[]): LogicTree
     throw new InputError(`Its "logic_tree_version" is ${version}, and we read up to 2. Update quaketree.`);
   const given = asArray('"branch_sets"', document.branch_sets ?? document.fault_system_lts);
   checkLimit("The tree", "levels", given.length, LIMITS.levels);
+  notes.push(...unknownFields(document, given));
   const taken = new Set<string>();
   const sets = given.map((set, i) => parseSet(asObject(`Branch set ${i + 1}`, set), taken, notes));
   const correlations = asArray('"correlations"', document.correlations ?? []);

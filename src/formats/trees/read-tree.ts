@@ -18,8 +18,10 @@ import { treeMemberOf } from "../opensha/solution-tree.js";
 import { parseTable } from "../table/read-table.js";
 import type { TableFileOptions } from "../table/table.js";
 import { isNewZealandTree, newZealandTree } from "./new-zealand.js";
-import { joinTrees, TREE_STAMP, treeFromJson } from "./tree-json.js";
-import { treeFromSheet } from "./tree-sheet.js";
+import { checkFields, joinTrees, TREE_STAMP, treeFromJson } from "./tree-json.js";
+import { isTreeSheet, treeFromSheet } from "./tree-sheet.js";
+import { UnknownFields } from "../fields.js";
+import { checkOptions } from "../../core/checks.js";
 
 export interface ReadTreeOptions extends TableFileOptions {
   /** The tectonic regions of an OpenQuake run's source model, where its paths do not settle them. */
@@ -35,6 +37,7 @@ export async function readTree(
   paths: string | readonly string[],
   options: ReadTreeOptions = {},
 ): Promise<WithNotes<LogicTree>> {
+  checkOptions("readTree", options, ["regions", "decimal", "sheet"]);
   const files = [paths].flat();
   if (files.length === 0) throw new InputError("Name at least one file to read a tree from.");
   const notes: string[] = [];
@@ -85,14 +88,16 @@ async function parseTree(input: Input, options: TableFileOptions, notes: string[
   if (isObject(document) && isOurs(document)) {
     return within(file.source, () => {
       if ("version" in document) checkVersion(document, TREE_STAMP.version);
+      const unknown = new UnknownFields();
+      checkFields(document, ["format", "version", "levels", "leaves"], unknown);
+      notes.push(...unknown.notes);
       return treeFromJson(document.levels, notes);
     });
   }
   if (isObject(document) && isNewZealandTree(document))
     return within(file.source, () => newZealandTree(document, notes));
   const table = await parseTable(input, { ...options, expect: ["branch", ...WEIGHT_NAMES] });
-  const isSheet =
-    table.has("level") && table.has("branch") && !table.metadata?.includes('"quaketree-leaves"');
+  const isSheet = isTreeSheet(table);
   if (
     !isSheet &&
     table.has("branch") &&
@@ -101,9 +106,12 @@ async function parseTree(input: Input, options: TableFileOptions, notes: string[
   ) {
     table.position("level");
   }
-  if (!isSheet) return treeOf(leavesFromTable(table, { outputs: [] }));
-  notes.push(...table.notes);
-  return treeFromSheet(table, notes);
+  if (isSheet) return treeFromSheet(table, notes);
+  // Under other headings, a sheet would pass for a table in long format, with an output for each level.
+  const leaves = leavesFromTable(table, { outputs: [] });
+  if (leaves.notes.some((note) => note.includes("long format")) && leaves.tree.levels.length === 1)
+    table.position("level");
+  return treeOf(leaves);
 }
 
 /** A file without our stamp may be what `quaketree tree --json` printed. */

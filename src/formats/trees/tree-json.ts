@@ -5,8 +5,14 @@ import type { BranchSet, LogicTree, TreeLevel } from "../../tree/types.js";
 import { asArray, asNumber, asObject, asText, isObject, optional, type JsonObject } from "../files/json.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { normaliseWeights } from "../weights.js";
+import { UnknownFields } from "../fields.js";
+import { within } from "../files/read-input.js";
 
 export const TREE_STAMP = { format: "quaketree-tree", version: 1 };
+
+/** The names under which people say that a level depends on another. */
+export const CONDITION_NAME =
+  /^(when|if|given|(only|active|valid|appl(y|ies))[ _-]?(if|when|for|to.*)|condition.*|depend.*|parent.*|requires?|(tied|linked|correlated|coupled)[ _-]?(to|with)?|same[ _-]?as|follows)$/i;
 
 /** A set of branches by names, as files hold it. */
 export interface NamedSet {
@@ -62,15 +68,72 @@ export function treeFromSets(
 
 export function treeFromJson(levels: unknown, notes: string[]): LogicTree {
   const labels: [string, LevelLabels][] = [];
+  const unknown = new UnknownFields();
+  const offered = new Map<string, readonly NamedSet[]>();
   const entries = asArray('"levels"', levels).map((value, i) => {
     const level = asObject(`Level ${i + 1}`, value);
+    within(`Level ${i + 1}`, () => checkFields(level, LEVEL_FIELDS, unknown));
     const name = asText(`The name of level ${i + 1}`, level.name);
+    if (level.sets !== undefined && (level.when !== undefined || level.tiedTo !== undefined))
+      throw new InputError(`Level "${name}" has "sets", and also "when" or "tiedTo". Keep one.`);
     const sets = level.sets === undefined ? [level] : asArray(`The sets of "${name}"`, level.sets);
     if (sets.length === 0) throw new InputError(`Level "${name}" has no branches. Give it at least one.`);
     labels.push([name, parseLabels(name, level, sets)]);
-    return [name, sets.map((set) => parseSet(name, asObject(`A set of "${name}"`, set)))] as const;
+    const parse = (set: unknown): NamedSet => {
+      if (set !== level) checkFields(asObject(`A set of "${name}"`, set), ["when", "branches"], unknown);
+      return parseSet(name, set as JsonObject, unknown);
+    };
+    const named = level.tiedTo === undefined ? sets.map(parse) : tiedSets(name, level, offered, parse, notes);
+    offered.set(name, named);
+    return [name, named] as const;
   });
+  notes.push(...unknown.notes);
   return treeFromSets(entries, notes, Object.fromEntries(labels));
+}
+
+const LEVEL_FIELDS = ["name", "label", "branches", "sets", "when", "tiedTo"];
+
+/** Refuses a field that would make something depend on another level, if it is not one that we honour there. */
+export function checkFields(object: JsonObject, known: readonly string[], unknown: UnknownFields): void {
+  unknown.check(object, known);
+  const isTie = (name: string): boolean => CONDITION_NAME.test(name) || /^correlations?$/i.test(name);
+  const field = Object.keys(object).find(
+    (name) => !known.includes(name) && isTie(name) && object[name] !== null,
+  );
+  if (field === undefined) return;
+  throw new InputError(
+    `The field "${field}" would change the tree, and is not known here. A level may have "when": { "source": ["fault"] }, ` +
+      '"sets" that each have "when" and "branches", or "tiedTo": "source".',
+  );
+}
+
+/** A tied level takes the branch of the same name as its parent's. */
+function tiedSets(
+  name: string,
+  level: JsonObject,
+  earlier: ReadonlyMap<string, readonly NamedSet[]>,
+  parse: (set: unknown) => NamedSet,
+  notes: string[],
+): NamedSet[] {
+  const parent = asText(`"tiedTo" of "${name}"`, level.tiedTo);
+  const sets = earlier.get(parent);
+  if (!sets) throw new InputError(`"tiedTo" of "${name}" is "${parent}", which is not a level before it.`);
+  if (level.when !== undefined)
+    throw new InputError(`Level "${name}" has both "when" and "tiedTo". Keep one.`);
+  const leaders = new Map(
+    sets.flatMap(({ branches }) => branches.map((branch) => [branch.name, branch.weight])),
+  );
+  const own = level.branches === undefined ? undefined : parse(level).branches;
+  if (own && (own.length !== leaders.size || !own.every((branch) => leaders.has(branch.name))))
+    throw new InputError(
+      `Level "${name}" has "tiedTo": "${parent}", so it must have the same branches, or list none.`,
+    );
+  if (own?.some((branch) => branch.weight !== leaders.get(branch.name)))
+    notes.push(`Level "${name}" is tied to "${parent}", whose weights were used in place of its own.`);
+  return [...leaders.keys()].map((branch) => ({
+    when: { [parent]: [branch] },
+    branches: [{ name: branch, weight: 1 }],
+  }));
 }
 
 function parseLabels(name: string, level: JsonObject, sets: readonly unknown[]): LevelLabels {
@@ -85,7 +148,7 @@ function parseLabels(name: string, level: JsonObject, sets: readonly unknown[]):
   return { label: text(level.label), branches: Object.fromEntries(branches) };
 }
 
-function parseSet(level: string, { when = {}, branches }: JsonObject): NamedSet {
+function parseSet(level: string, { when = {}, branches }: JsonObject, unknown: UnknownFields): NamedSet {
   const listed = isObject(branches)
     ? Object.entries(branches).map(([name, weight]) => ({ name, weight }))
     : asArray(`The branches of "${level}"`, branches).map((branch) =>
@@ -94,6 +157,7 @@ function parseSet(level: string, { when = {}, branches }: JsonObject): NamedSet 
   return {
     when: parseWhen(level, when),
     branches: listed.map((branch) => {
+      within(`Level "${level}"`, () => checkFields(branch, ["name", "label", "weight"], unknown));
       const name = asText(`The name of a branch of "${level}"`, branch.name);
       return {
         name,

@@ -1,4 +1,3 @@
-import { InputError } from "../../core/errors.js";
 import { labelsOf } from "../../tree/labels.js";
 import { isConditional } from "../../tree/leaves.js";
 import type { LogicTree } from "../../tree/types.js";
@@ -6,10 +5,44 @@ import { asObject, checkVersion, parseJsonText } from "../files/json.js";
 import { within } from "../files/read-input.js";
 import type { Columns } from "../table/grid.js";
 import type { Table } from "../table/table.js";
-import { namedSet, parseWhen, TREE_STAMP, treeFromSets, type NamedSet } from "./tree-json.js";
+import { namedSet, TREE_STAMP, treeFromSets, type NamedSet } from "./tree-json.js";
+import { conditionsOf, conditionText, parseCondition } from "./sheet-conditions.js";
+import { tableNotes } from "../table/unused.js";
+import { WEIGHT_NAMES } from "../leaves/roles/names.js";
+import { intendedTotal } from "../weights.js";
 
 type When = NamedSet["when"];
 type SetsByCondition = Map<string, { when: When; branches: { name: string; weight: number }[] }>;
+
+export const SHEET_LEVEL = [
+  "level",
+  "levels",
+  "level name",
+  "branch set",
+  "branch set id",
+  "branching level",
+  "node",
+  "parameter",
+];
+export const SHEET_BRANCH = [
+  "branch",
+  "branches",
+  "branch name",
+  "branch id",
+  "alternative",
+  "option",
+  "choice",
+];
+const SHEET_WEIGHT = [...WEIGHT_NAMES, "branch weight", "probability", "prob", "wt", "w", "p"];
+
+/** Whether a table has a row for each branch, and not one for each leaf. */
+export function isTreeSheet(table: Table): boolean {
+  if (table.metadata?.includes('"quaketree-leaves"')) return false;
+  if (table.has("level") && table.has("branch")) return true;
+  if (!table.has(SHEET_LEVEL) || !table.has(SHEET_BRANCH) || !table.has(SHEET_WEIGHT)) return false;
+  // The weights of leaves sum to 1, and those of several levels to more.
+  return !intendedTotal(table.numbers(SHEET_WEIGHT));
+}
 
 /** A row a branch: `level`, `branch`, `weight` and, if need be, `when`, `label` and `level label`. */
 export function treeFromSheet(table: Table, notes: string[]): LogicTree {
@@ -18,22 +51,25 @@ export function treeFromSheet(table: Table, notes: string[]): LogicTree {
     within(source, () =>
       checkVersion(asObject("Its stamp", parseJsonText(source, metadata)), TREE_STAMP.version),
     );
-  const names = table.optionalTexts("level");
-  const branches = table.texts("branch");
-  const weights = table.numbers(["weight", "weights", "weight (%)", "weight %"], { atLeast: 0 });
-  const conditions = table.optionalTexts("when");
+  const names = table.optionalTexts(SHEET_LEVEL);
+  const branches = table.texts(SHEET_BRANCH);
+  const weights = table.numbers(SHEET_WEIGHT, { atLeast: 0 });
   const levelLabels = table.optionalTexts("level label");
   const branchLabels = table.optionalTexts(["branch label", "label"]);
   const labels = new Map<string, { label?: string; branches: Record<string, string> }>();
   const levels = new Map<string, SetsByCondition>();
-  let level: string | undefined;
+  if (names.length > 0 && names[0] === undefined) throw table.error(0, "the level is blank. Name it.");
+  // Merged cells leave the level, and its condition, blank under their first row.
+  const owners: string[] = [];
+  names.forEach((name, row) => owners.push(name ?? owners[row - 1]));
+  const known = new Set(owners);
+  const conditions = conditionsOf(table, owners, branches, notes);
+  notes.push(...tableNotes(table));
   let condition = "";
   branches.forEach((name, row) => {
-    // Merged cells leave the level, and its condition, blank under their first row.
     condition = conditions[row] ?? (names[row] ? "" : condition);
-    level = names[row] ?? level;
-    if (level === undefined) throw table.error(row, "the level is blank. Name it.");
-    const when = within(table.place(row), () => parseCondition(level as string, condition));
+    const level = owners[row];
+    const when = within(table.place(row), () => parseCondition(level, condition, known));
     const sets: SetsByCondition = levels.get(level) ?? new Map();
     const set = sets.get(JSON.stringify(when)) ?? { when, branches: [] };
     set.branches.push({ name, weight: weights[row] });
@@ -48,24 +84,6 @@ export function treeFromSheet(table: Table, notes: string[]): LogicTree {
     return [name, ordered.map(([, set]) => set)] as const;
   });
   return within(source, () => treeFromSets(parentsFirst(entries), notes, Object.fromEntries(labels)));
-}
-
-/** "source = fault | area & dip = steep", or JSON for names that hold those signs. */
-function parseCondition(level: string, text: string): When {
-  if (text.startsWith("{")) return parseWhen(level, parseJsonText('"when"', text));
-  const clauses = text === "" ? [] : text.split("&").map((clause) => clause.split("="));
-  if (clauses.some((sides) => sides.length !== 2)) {
-    throw new InputError(`"${text}" is not a condition. Write it as: source = fault | area & dip = steep`);
-  }
-  return Object.fromEntries(
-    clauses.map(([parent, names]) => [parent.trim(), names.split("|").map((name) => name.trim())]),
-  );
-}
-
-function conditionText(when: When): string {
-  const clauses = Object.entries(when);
-  if (clauses.flat(2).some((name) => /[=|&{]/.test(name))) return JSON.stringify(when);
-  return clauses.map(([parent, names]) => `${parent} = ${names.join(" | ")}`).join(" & ");
 }
 
 /** Rows come in any order, so a level may be listed before one that it depends on. */

@@ -10,27 +10,26 @@ import {
   groupsOf,
   hasBlanks,
   isCounter,
+  isEven,
+  isUnique,
   joined,
   oneGroup,
   valueByGroup,
   type CodedColumn,
 } from "./groups.js";
-import { isBookkeepingName, isRemarkName, isWeightLikeName, wordsOf } from "./names.js";
+import { isBookkeepingName, isNamedAfter, isRemarkName, isWeightLikeName } from "./names.js";
 import { isContinuous } from "./plain-sample.js";
+import { sum } from "../../../stats/sum.js";
+import { isWithin } from "../../../core/checks.js";
+import { conditionalTree, nestedTree } from "../infer-tree.js";
 
 /** Above this many columns, they are not compared in pairs. */
 const MOST_COMPARED = 300;
 /** In a sample, a column of more numbers than this that the levels determine is an output. */
 const MOST_SAMPLED_BRANCHES = 20;
 
-const isEven = (column: CodedColumn): boolean => new Set(groupSizes(codingOf(column))).size === 1;
-const isUnique = (column: CodedColumn): boolean => codingOf(column).count === column.level.choices.length;
 const isLevelWeight = (column: CodedColumn): boolean => !!column.numbers && isWeightLikeName(column);
 const byPosition = (a: CodedColumn, b: CodedColumn): number => a.position - b.position;
-
-/** "gmm_factor" is named after "gmm". */
-const isNamedAfter = (column: CodedColumn, other: CodedColumn): boolean =>
-  column.name.length > other.name.length && ` ${wordsOf(column.name)} `.includes(` ${wordsOf(other.name)} `);
 
 /** The columns, from the least like a level to the most. */
 function byDoubt(columns: readonly CodedColumn[]): CodedColumn[] {
@@ -40,6 +39,10 @@ function byDoubt(columns: readonly CodedColumn[]): CodedColumn[] {
     const doubts = [
       isBookkeepingName(column) && isUnique(column),
       isUnique(column),
+      // The weights, under a name that does not say so, and perhaps less those of failed runs.
+      !!column.numbers &&
+        coding.codes.length > 4 &&
+        isWithin(sum(column.numbers), { above: 0.5, below: 1.02 }),
       isBookkeepingName(column) || isLevelWeight(column),
       !isEven(column),
       coding.count,
@@ -97,7 +100,6 @@ function checkNotInterchangeable(levels: readonly CodedColumn[], spare: readonly
     const rival = levels.find(
       (level, i) =>
         level.level.branches.length === column.level.branches.length &&
-        !level.numbers === !column.numbers &&
         groupsOf(levels.with(i, column), size).count === size,
     );
     if (rival) {
@@ -125,16 +127,46 @@ export function levelsOfLeaves(
   if (spare.length <= MOST_COMPARED && groupsOf(needed, size).count === size)
     checkNotInterchangeable(needed, spare);
 
+  const isCrossed = needed.length > 1 && needed.every((column) => isEven(column) && !hasBlanks(column));
   const levels = [...needed];
   for (const column of spare.length <= MOST_COMPARED ? spare.toReversed() : []) {
     const later = levels.filter(({ position }) => position > column.position);
-    const isCandidate = (inPlace || !column.numbers) && !isUnique(column);
+    const isCandidate = (inPlace || (!column.numbers && !isCrossed)) && !isUnique(column);
     if (isCandidate && later.some((child) => branchesFrom(column, child))) levels.push(column);
   }
   // A level of one branch changes no number.
   const single = plausible.filter((column) => !varying.includes(column) && !isRemarkName(column));
   if (inPlace) levels.push(...single);
   return (levels.length > 0 ? levels : single.slice(0, 1)).sort(byPosition);
+}
+
+function weighsBranchesOf(column: CodedColumn, level: CodedColumn): boolean {
+  const values = column.numbers && valueByGroup(codingOf(level), column.numbers);
+  return !!values && values.length > 1 && intendedTotal(values) !== undefined;
+}
+
+/** Whether the columns, in this order, are the levels of a whole tree, and each is a choice of its own. */
+export function areLevelsAsTheyStand(columns: readonly CodedColumn[], size: number): boolean {
+  if (columns.length === 0 || columns.some(({ level }) => level.branches.length === 0)) return false;
+  let groups = oneGroup(size);
+  for (const column of columns) {
+    const next = joined(groups, codingOf(column));
+    const isSingle = column.level.branches.length === 1;
+    if (isSingle ? isRemarkName(column) : next.count === groups.count) return false;
+    groups = next;
+  }
+  if (groups.count < size) return false;
+  const describes = (column: CodedColumn, other: CodedColumn): boolean =>
+    (isLevelWeight(column) && weighsBranchesOf(column, other)) ||
+    (isNamedAfter(column, other) && codingOf(column).count > 1 && determines(codingOf(other), column));
+  const compared = columns.slice(0, MOST_COMPARED);
+  if (compared.some((column) => compared.some((other) => other !== column && describes(column, other))))
+    return false;
+  const isGappy = columns.some(hasBlanks);
+  if (!isGappy && columns.reduce((count, { level }) => count * level.branches.length, 1) === size)
+    return true;
+  const [levels, weights] = [columns.map(({ level }) => level), new Float64Array(size).fill(1)];
+  return (isGappy ? conditionalTree(levels, weights, false) : nestedTree(levels, weights)) !== undefined;
 }
 
 /** The chance that two unrelated levels would group a sample's rows alike. */
@@ -155,13 +187,13 @@ export function levelsOfSample(
     const { count } = codingOf(column);
     if (column.level.branches.length === 0 || (isRemarkName(column) && (hasBlanks(column) || !inPlace)))
       return true;
-    if (isBookkeepingName(column) && count > size / 2) return true;
+    if (isBookkeepingName(column) && count > Math.min(size - 1, Math.max(size / 2, MOST_SAMPLED_BRANCHES))) return true;
     if (size >= MOST_SAMPLED_BRANCHES && (isUnique(column) || isContinuous(column))) return true;
     if (columns.length > MOST_COMPARED) return !inPlace && !!column.numbers && count > MOST_SAMPLED_BRANCHES;
     const owners = others(column).filter((other) => !isUnique(other) && determines(codingOf(other), column));
-    if (owners.length > 0 && isLevelWeight(column)) return true;
+    if (isLevelWeight(column) && owners.some((owner) => weighsBranchesOf(column, owner))) return true;
     if (count > 1 && owners.some((owner) => isNamedAfter(column, owner))) return true;
-    const isTwin = owners.some((owner) => codingOf(owner).count === count);
+    const isTwin = !hasBlanks(column) && owners.some((owner) => codingOf(owner).count === count);
     if (isTwin && chanceOfAgreeing(column) * columns.length ** 2 < 1e-3) return true;
     if (inPlace || !column.numbers) return false;
     const groups = groupsOf(others(column), size);

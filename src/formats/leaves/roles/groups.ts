@@ -61,3 +61,9 @@ export function isCounter({ numbers }: Column): boolean {
   const span = sorted[sorted.length - 1] - sorted[0] + 1;
   return span <= 1.2 * sorted.length && sorted.every((value, i) => value !== sorted[i - 1]);
 }
+
+/** Whether every value has as many rows, as a level of a whole tree has. */
+export const isEven = (column: CodedColumn): boolean => new Set(groupSizes(codingOf(column))).size === 1;
+
+export const isUnique = (column: CodedColumn): boolean =>
+  codingOf(column).count === column.level.choices.length;

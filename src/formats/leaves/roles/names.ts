@@ -1,5 +1,9 @@
 // What a heading suggests. A name only ever breaks a tie or backs up what the cells show.
 
+interface Named {
+  readonly name: string;
+}
+
 /** The names under which a column is the weights, whatever it holds. */
 export const WEIGHT_NAMES = ["weight", "weights", "weight (%)", "weight %"];
 
@@ -16,7 +20,7 @@ export function wordsOf(name: string): string {
 
 const named =
   (pattern: RegExp) =>
-  ({ name }: { readonly name: string }): boolean =>
+  ({ name }: Named): boolean =>
     pattern.test(wordsOf(name));
 
 /** A name that can only mean the weight of a whole leaf. */
@@ -49,9 +53,12 @@ export const isOutputKeyName = named(
 );
 
 /** A heading such as "0.05" is a position on a curve. */
-export const isNumberName = ({ name }: { readonly name: string }): boolean =>
-  /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name);
+export const isNumberName = ({ name }: Named): boolean => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name);
 
 /** What a person records about a run, and is neither a choice nor a result. */
-export const isBookkeepingName = (column: { readonly name: string }): boolean =>
+export const isBookkeepingName = (column: Named): boolean =>
   isIdName(column) || isRunRecordName(column) || isRemarkName(column);
+
+/** "gmm_factor" is named after "gmm". */
+export const isNamedAfter = (column: Named, other: Named): boolean =>
+  column.name.length > other.name.length && ` ${wordsOf(column.name)} `.includes(` ${wordsOf(other.name)} `);

@@ -43,7 +43,7 @@ export function withoutStrayRows(read: ReadColumns, notes: string[]): ReadColumn
       const above = sum((values as Float64Array).subarray(0, index));
       return above !== 0 && Math.abs(above / (values as Float64Array)[index] - 1) < 1e-6;
     });
-    if (word === undefined) return lacksLevel && addsUp && columns.some(({ numbers }) => !numbers);
+    if (word === undefined) return lacksLevel && addsUp && !isNumberAt(columns[0], index);
     if (!STATISTIC.test(word)) return false;
     // A branch may be called "mean" or "max", but then it leaves no other level blank.
     const isBlankAt = (column: Column): boolean => column !== words[0] && !isNumberAt(column, index);
