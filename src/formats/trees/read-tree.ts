@@ -16,12 +16,13 @@ import { openRun } from "../openquake/read-run.js";
 import { isOpenShaTree, openShaLeaves } from "../opensha/logic-tree.js";
 import { treeMemberOf } from "../opensha/solution-tree.js";
 import { parseTable } from "../table/read-table.js";
-import type { TableFileOptions } from "../table/table.js";
+import type { Table, TableFileOptions } from "../table/table.js";
 import { isNewZealandTree, newZealandTree } from "./new-zealand.js";
 import { checkFields, joinTrees, TREE_STAMP, treeFromJson } from "./tree-json.js";
 import { isTreeSheet, treeFromSheet } from "./tree-sheet.js";
 import { UnknownFields } from "../fields.js";
 import { checkOptions } from "../../core/checks.js";
+import { sum } from "../../stats/sum.js";
 
 export interface ReadTreeOptions extends TableFileOptions {
   /** The tectonic regions of an OpenQuake run's source model, where its paths do not settle them. */
@@ -97,21 +98,17 @@ async function parseTree(input: Input, options: TableFileOptions, notes: string[
   if (isObject(document) && isNewZealandTree(document))
     return within(file.source, () => newZealandTree(document, notes));
   const table = await parseTable(input, { ...options, expect: ["branch", ...WEIGHT_NAMES] });
-  const isSheet = isTreeSheet(table);
-  if (
-    !isSheet &&
-    table.has("branch") &&
-    table.columns.length <= 3 &&
-    table.find(WEIGHT_NAMES) === table.columns.length - 1
-  ) {
+  if (isTreeSheet(table)) return treeFromSheet(table, notes);
+  // A sheet whose levels are not headed so would pass for leaves, or for a table in long format.
+  const endsInWeights = table.columns.length <= 3 && table.find(WEIGHT_NAMES) === table.columns.length - 1;
+  if (endsInWeights && (table.has("branch") || (table.columns.length === 3 && isSeveralTimesOne(table))))
     table.position("level");
-  }
-  if (isSheet) return treeFromSheet(table, notes);
-  // Under other headings, a sheet would pass for a table in long format, with an output for each level.
-  const leaves = leavesFromTable(table, { outputs: [] });
-  if (leaves.notes.some((note) => note.includes("long format")) && leaves.tree.levels.length === 1)
-    table.position("level");
-  return treeOf(leaves);
+  return treeOf(leavesFromTable(table, { outputs: [] }));
+}
+
+function isSeveralTimesOne(table: Table): boolean {
+  const total = sum(table.numbers(WEIGHT_NAMES));
+  return total > 1.5 && Math.round(total) !== 100;
 }
 
 /** A file without our stamp may be what `quaketree tree --json` printed. */

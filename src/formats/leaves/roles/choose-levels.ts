@@ -174,7 +174,8 @@ export function inferLevels(
         usual.levels.some(isStandIn) ||
         wider.levels.some((level) => !level.numbers && !before.includes(level)) ||
         (size > (usual.levels.some(isMeasured) ? 4 : 8) && wider.levels.every(isEven));
-      return isConvincing && isSure ? wider : usual;
+      const isStray = usual.levels.every((level) => isMeasured(level) || isBookkeepingName(level));
+      return isSure && (isConvincing || (wider.isGrid && isStray)) ? wider : usual;
     }
     // A level may have a branch for each row: in a tree of one level, or under parents that each have their own.
     const nested = read(

@@ -127,6 +127,10 @@ export function levelsOfLeaves(
   if (spare.length <= MOST_COMPARED && groupsOf(needed, size).count === size)
     checkNotInterchangeable(needed, spare);
 
+  // A few rows of a large tree are told apart by a few of its levels, but the others are levels too.
+  const isWhole = needed.reduce((product, column) => product * codingOf(column).count, 1) === size;
+  if (inPlace && !isWhole && spare.length > 4 * needed.length) return [...needed, ...spare].sort(byPosition);
+
   const isCrossed = needed.length > 1 && needed.every((column) => isEven(column) && !hasBlanks(column));
   const levels = [...needed];
   for (const column of spare.length <= MOST_COMPARED ? spare.toReversed() : []) {
@@ -187,7 +191,8 @@ export function levelsOfSample(
     const { count } = codingOf(column);
     if (column.level.branches.length === 0 || (isRemarkName(column) && (hasBlanks(column) || !inPlace)))
       return true;
-    if (isBookkeepingName(column) && count > Math.min(size - 1, Math.max(size / 2, MOST_SAMPLED_BRANCHES))) return true;
+    if (isBookkeepingName(column) && count > Math.min(size - 1, Math.max(size / 2, MOST_SAMPLED_BRANCHES)))
+      return true;
     if (size >= MOST_SAMPLED_BRANCHES && (isUnique(column) || isContinuous(column))) return true;
     if (columns.length > MOST_COMPARED) return !inPlace && !!column.numbers && count > MOST_SAMPLED_BRANCHES;
     const owners = others(column).filter((other) => !isUnique(other) && determines(codingOf(other), column));
