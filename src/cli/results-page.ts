@@ -51,6 +51,20 @@ export function writeSensitivityPage(
   ]);
 }
 
+export async function writeSamplePage(
+  file: string,
+  source: string,
+  notes: readonly string[],
+  results: readonly Sensitivity[],
+): Promise<void> {
+  await checkIsNoInput(file, [source]);
+  await writeSections(file, `Sensitivity of ${basename(source)}`, [
+    ["", [remark("Notes", notes)]],
+    ["Which inputs matter", [attempt(() => plot.indices(results.slice(0, OUTPUTS_DRAWN)))]],
+    ["Indices", results],
+  ]);
+}
+
 /** `figures` has one for each of `results`. */
 export function writeMeasurePage(
   file: string,
@@ -127,6 +141,10 @@ async function writePage(
       : []),
     ...sections.slice(1),
   ];
+  await writeSections(file, `${kind} of ${basename(source)}`, all);
+}
+
+async function writeSections(file: string, title: string, all: Sections): Promise<void> {
   const shown: PageSection[] = [];
   for (const [heading, values] of all) {
     shown.push({
@@ -134,6 +152,6 @@ async function writePage(
       bundles: await Promise.all(values.map(async (value) => (await bundleOf(value)) ?? {})),
     });
   }
-  await writeAtomically(file, await resultsPage(`${kind} of ${basename(source)}`, shown));
+  await writeAtomically(file, await resultsPage(title, shown));
   console.error(`Wrote ${file}`);
 }

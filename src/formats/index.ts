@@ -34,6 +34,7 @@ export {
   type OpenQuakeSummary,
   type OpenQuakeSummaryOptions,
 } from "./openquake/summary.js";
+export { readSample, type ReadSampleOptions } from "./samples/read-sample.js";
 export { writeJob, type WriteJobOptions, type WrittenJob } from "./openquake/write-job.js";
 export { readSolutionTree, type SolutionTree } from "./opensha/solution-tree.js";
 export { readFaultSections, readRuptureSet, writeRuptureSet } from "./opensha/solution.js";

@@ -18,6 +18,13 @@ export {
   type SaltelliOptions,
 } from "./designs/saltelli.js";
 export type { SurrogatePenalties } from "./effects-model.js";
+export type { GivenSample, SampleColumn } from "./given/sample.js";
+export {
+  sampleSensitivity,
+  type EstimatedIndices,
+  type SampleSensitivity,
+  type SampleSensitivityOptions,
+} from "./given/sample-sensitivity.js";
 export { pawn, type PawnIndices } from "./pawn.js";
 export {
   researchValue,

@@ -6,6 +6,7 @@ import { FREE } from "../tree/fix-levels.js";
 import { latticeSize, walkLattice } from "../tree/lattice.js";
 import { branchCodes, jointCodes, type Coding, type LevelCodes, type Rows } from "../tree/level-codes.js";
 import type { VarianceShares } from "./shares.js";
+import { orderChances } from "./shapley-terms.js";
 
 /** Beyond this many cells, or levels, Shapley effects average over random orders in place of all. */
 const MOST_CELLS = 2e8;
@@ -36,9 +37,7 @@ function everySubset(levels: readonly LevelCodes[], columns: Columns): Float64Ar
 }
 
 function exactShapley(explained: Float64Array, count: number): number[] {
-  // The share of all orders in which a level comes just after a given set of k others.
-  const chance = [1 / count];
-  for (let k = 1; k < count; k++) chance.push((chance[k - 1] * k) / (count - k));
+  const chance = orderChances(count);
   const effects = new Array<number>(count).fill(0);
   const orders = new Uint8Array(explained.length);
   explained.forEach((share, mask) => {

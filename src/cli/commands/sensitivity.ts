@@ -2,17 +2,15 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { DrawingOptions } from "../../tree/sum/drawn-statistics.js";
 import type { LogicTree } from "../../tree/types.js";
 import type { MeasureName } from "../measures.js";
-import { HTML_OPTION, withDrawingOptions, withLeavesArgument, type LeavesFlags } from "../leaves-argument.js";
+import { HTML_OPTION, withDrawingOptions, withLeavesArgument } from "../leaves-argument.js";
+import { repeated } from "../flag-values.js";
+import type { SampleFlags } from "../sample-sensitivity.js";
 import { printResults } from "../print.js";
 
 type Groups = Readonly<Record<string, readonly string[]>>;
 
-interface Flags extends LeavesFlags, DrawingOptions {
+interface Flags extends SampleFlags, DrawingOptions {
   readonly measure?: MeasureName;
-  readonly pairs?: boolean;
-  readonly group?: Groups;
-  readonly json?: boolean;
-  readonly html?: string;
 }
 
 /** An output of a tree with many levels takes a screen or two. */
@@ -27,7 +25,7 @@ function addGroup(text: string, earlier: Groups = {}): Groups {
 export function register(program: Command): void {
   withDrawingOptions(
     withLeavesArgument(
-      program.command("sensitivity").description("Sobol indices and Shapley effects of the levels"),
+      program.command("sensitivity").description("Sobol indices and Shapley effects of the levels, or of a Monte Carlo sample's inputs"),
     ),
   )
     .addOption(
@@ -38,6 +36,7 @@ export function register(program: Command): void {
         .choices(["tornado", "pawn", "research", "curve"])
         .conflicts(["pairs", "group"]),
     )
+    .option("--input <column>", "an input of a plain Monte Carlo sample; repeatable (default: all but the outputs)", repeated)
     .option("--pairs", "also give second-order indices")
     .option(
       "--group <name=levels>",
@@ -49,9 +48,15 @@ export function register(program: Command): void {
     .action(async (path: string, flags: Flags) => {
       const { sensitivity } = await import("../../sensitivity/index.js");
       const { affordable, loadShown } = await import("../shown-outputs.js");
-      const shown = await loadShown(path, flags, (file) =>
-        flags.json ? affordable(file, 5e8, 12, 5000) : printedOutputs(file.tree),
-      );
+      const { PlainSampleError } = await import("../../formats/leaves/roles/plain-sample.js");
+      const shown =
+        !flags.input &&
+        (await loadShown(path, flags, (file) =>
+          flags.json ? affordable(file, 5e8, 12, 5000) : printedOutputs(file.tree),
+        ).catch((error: unknown) => {
+          if (!(error instanceof PlainSampleError)) throw error;
+        }));
+      if (!shown) return (await import("../sample-sensitivity.js")).printSampleSensitivity(path, flags);
       const { leaves, names, note } = shown;
       const { draws, seed, pairs, group: groups, html } = flags;
       if (flags.measure) {
