@@ -26,11 +26,23 @@ export async function printSampleSensitivity(path: string, flags: SampleFlags): 
         "Leave it out to get the inputs' Sobol indices and Shapley effects.",
     );
   }
-  const { input: inputs, output: outputs, weight, skipFailed, decimal, sheet, pairs, group: groups, seed } = flags;
+  const {
+    input: inputs,
+    output: outputs,
+    weight,
+    skipFailed,
+    decimal,
+    sheet,
+    pairs,
+    group: groups,
+    seed,
+  } = flags;
   const sample = await readSample(path, { inputs, outputs, weight, skipFailed, decimal, sheet });
   const { notes = [] } = sample;
   for (const note of notes) console.error(`Note: ${note}`);
-  const results = Object.keys(sample.outputs).map((name) => sampleSensitivity(sample, name, { pairs, groups, seed }));
+  const results = Object.keys(sample.outputs).map((name) =>
+    sampleSensitivity(sample, name, { pairs, groups, seed }),
+  );
   if (flags.html) await (await import("./results-page.js")).writeSamplePage(flags.html, path, notes, results);
   const json = { outputs: Object.fromEntries(results.map((result) => [result.output, result])) };
   await printResults(results, flags.json && json);

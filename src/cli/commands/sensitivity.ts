@@ -25,7 +25,9 @@ function addGroup(text: string, earlier: Groups = {}): Groups {
 export function register(program: Command): void {
   withDrawingOptions(
     withLeavesArgument(
-      program.command("sensitivity").description("Sobol indices and Shapley effects of the levels, or of a Monte Carlo sample's inputs"),
+      program
+        .command("sensitivity")
+        .description("Sobol indices and Shapley effects of the levels, or of a Monte Carlo sample's inputs"),
     ),
   )
     .addOption(
@@ -36,7 +38,11 @@ export function register(program: Command): void {
         .choices(["tornado", "pawn", "research", "curve"])
         .conflicts(["pairs", "group"]),
     )
-    .option("--input <column>", "an input of a plain Monte Carlo sample; repeatable (default: all but the outputs)", repeated)
+    .option(
+      "--input <column>",
+      "an input of a plain Monte Carlo sample; repeatable (default: all but the outputs)",
+      repeated,
+    )
     .option("--pairs", "also give second-order indices")
     .option(
       "--group <name=levels>",

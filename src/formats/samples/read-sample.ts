@@ -1,6 +1,6 @@
 import { checkOptions } from "../../core/checks.js";
 import { InputError, listNames } from "../../core/errors.js";
-import { matchingNames } from "../../core/name-pattern.js";
+import { matchesPattern } from "../../core/name-pattern.js";
 import { formatCount, formatPercent } from "../../core/text.js";
 import { withSampleReport, type GivenSample, type SampleColumn } from "../../sensitivity/given/sample.js";
 import { sum } from "../../stats/sum.js";
@@ -26,9 +26,13 @@ export interface ReadSampleOptions extends TableFileOptions {
 /** Stands for a categorical input's blank cell. */
 const BLANK = "(blank)";
 
-function columnsNamed(table: Table, columns: readonly Column[], names?: readonly string[]): Column[] | undefined {
+function columnsNamed(
+  table: Table,
+  columns: readonly Column[],
+  names?: readonly string[],
+): Column[] | undefined {
   const positions = (names && [names].flat())?.flatMap((name) => {
-    const matches = name.includes("*") ? matchingNames(name, table.columns) : [];
+    const matches = table.columns.filter((each) => matchesPattern(name, each));
     return (matches.length > 0 ? matches : [name]).map((each) => table.position(each, "Name one of them."));
   });
   return positions && [...new Set(positions)].map((position) => columns[position]);
@@ -45,7 +49,10 @@ export async function readSample(path: string, options: ReadSampleOptions = {}):
   const { columns, rows } = readColumns(table);
   const weight =
     options.weight === undefined
-      ? columns.find((column) => isLeafWeightName(column) && ![options.inputs, options.outputs].flat().includes(column.name))
+      ? columns.find(
+          (column) =>
+            isLeafWeightName(column) && ![options.inputs, options.outputs].flat().includes(column.name),
+        )
       : columns[table.position(options.weight)];
   const { inputs, outputs } = sampleRoles(table.source, columns, {
     inputs: columnsNamed(table, columns, options.inputs),
@@ -77,7 +84,9 @@ export async function readSample(path: string, options: ReadSampleOptions = {}):
     `${table.source} is read as a plain sample of ${formatCount(kept.length)} runs, ` +
       `${weight ? `weighted by "${weight.name}"` : "of equal weight"}. Inputs: ${list(inputs)}. Outputs: ${list(outputs)}.` +
       (unused.length > 0 ? ` Not used: ${list(unused)}.` : "") +
-      (options.inputs && options.outputs ? "" : ' To choose others, set "inputs" and "outputs" (--input, --output).'),
+      (options.inputs && options.outputs
+        ? ""
+        : ' To choose others, set "inputs" and "outputs" (--input, --output).'),
   ];
   if (kept.length < rows.length) {
     notes.push(

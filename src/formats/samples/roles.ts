@@ -54,7 +54,8 @@ export function sampleRoles(source: string, columns: readonly Column[], named: N
   if (twice) throw new InputError(`${source}: "${twice.name}" is named twice. Give each column one role.`);
   const free = columns.filter((column) => !taken.includes(column) && !isBookkeeping(column, size));
   const outputs = [
-    ...(named.outputs ?? (named.inputs ? free.filter(({ numbers }) => numbers) : likelyOutputs(free, weight))),
+    ...(named.outputs ??
+      (named.inputs ? free.filter(({ numbers }) => numbers) : likelyOutputs(free, weight))),
   ];
   let inputs = named.inputs ?? free.filter((column) => !outputs.includes(column));
   if (!named.inputs && outputs.length > 0) {

@@ -3,10 +3,10 @@
 export function dot(a: Float64Array, b: Float64Array): number {
   // Four running sums let the processor overlap the additions.
   let s0 = 0;
-let s1 = 0;
-let s2 = 0;
-let s3 = 0;
-let i = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
   for (; i + 3 < a.length; i += 4) {
     s0 += a[i] * b[i];
     s1 += a[i + 1] * b[i + 1];
@@ -17,7 +17,11 @@ let i = 0;
   return s0 + s1 + s2 + s3;
 }
 
-export function product(a: Float64Array, b: Float64Array, into: Float64Array = new Float64Array(a.length)): Float64Array {
+export function product(
+  a: Float64Array,
+  b: Float64Array,
+  into: Float64Array = new Float64Array(a.length),
+): Float64Array {
   for (let i = 0; i < a.length; i++) into[i] = a[i] * b[i];
   return into;
 }

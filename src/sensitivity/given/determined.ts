@@ -11,7 +11,8 @@ const NEARLY_ALL = 0.97;
 
 /** Whether `values` are all but a function of `columns`, as a model's output is of its inputs. */
 export function isDetermined(values: Float64Array, columns: readonly SampleColumn[]): boolean {
-  if (columns.length === 0 || Math.min(RUNS_USED, values.length) < RUNS_AN_INPUT * columns.length) return false;
+  if (columns.length === 0 || Math.min(RUNS_USED, values.length) < RUNS_AN_INPUT * columns.length)
+    return false;
   const random = seededRandom(1);
   const inputs = columns.map((column) => codedInput("", column, values.length));
   const weights = values.map(() => (random() * values.length < RUNS_USED ? 1 / values.length : 0));

@@ -89,7 +89,8 @@ export function estimateIndices(
   // A small remainder is detail that no sample resolves, such as the edge of a step. It goes where the rest went.
   const withRemainder = (set: readonly number[], estimate: IndexEstimate): IndexEstimate => {
     if (unexplained > MUCH_UNEXPLAINED) return estimate;
-    const part = set.reduce((total, input) => total + Math.max(0, effects[input].share.value), 0) / whole.value;
+    const part =
+      set.reduce((total, input) => total + Math.max(0, effects[input].share.value), 0) / whole.value;
     return { ...estimate, value: Math.min(1, estimate.value + part * unexplained) };
   };
   const dependent = names.filter((_, input) => partners[input].length > 0);

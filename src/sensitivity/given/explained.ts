@@ -72,7 +72,7 @@ function sharedParts(
   const weighted = product(residuals, roots);
   const parts = weighted.map((own, row) => {
     let total = 0;
-let weight = 0;
+    let weight = 0;
     for (let i = row * count; i < (row + 1) * count; i++) {
       total += weighted[near[i]];
       weight += roots[near[i]] * roots[near[i]];
@@ -111,7 +111,7 @@ export function explainer(
     const chosen = inputs
       .filter((input) => bases[input].distinct > 1)
       .filter((input) => !isApart || inputs.length <= 2 || leading.includes(input))
-.sort((a, b) => scales[b] - scales[a])
+      .sort((a, b) => scales[b] - scales[a])
       .slice(0, MOST_DIMENSIONS);
     if (chosen.length === 0 || dot(residuals, residuals) < NEGLIGIBLE) return undefined;
     const key = chosen.join();

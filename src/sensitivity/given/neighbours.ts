@@ -7,7 +7,7 @@ function select(rows: Int32Array, key: Float64Array, start: number, end: number,
   for (let low = start, high = end - 1; low < high;) {
     const pivot = key[rows[middle]];
     let i = low;
-let j = high;
+    let j = high;
     while (i <= j) {
       while (key[rows[i]] < pivot) i++;
       while (key[rows[j]] > pivot) j--;
@@ -25,7 +25,7 @@ function widest(columns: readonly Float64Array[], rows: Int32Array, start: numbe
   let [best, most] = [0, -1];
   for (let axis = 0; axis < columns.length; axis++) {
     let low = Infinity;
-let high = -Infinity;
+    let high = -Infinity;
     for (let i = start, step = ((end - start) >> 5) + 1; i < end; i += step) {
       low = Math.min(low, columns[axis][rows[i]]);
       high = Math.max(high, columns[axis][rows[i]]);

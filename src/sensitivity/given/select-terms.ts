@@ -70,9 +70,7 @@ function addRound(regression: Regression, fit: Fit, search: Search): boolean {
 }
 
 function grow(regression: Regression, search: Search): Fit {
-  for (let round = 0;
-  // After the first rounds, only the leading inputs are tried in products.
-  let active = inputs; ; round++) {
+  for (let round = 0; ; round++) {
     const fit = regression.fit(regression.within(search.inputs));
     const isDone = round === search.rounds || dot(fit.residuals, fit.residuals) < 10 * NEGLIGIBLE;
     if (isDone || !addRound(regression, fit, search)) return fit;
