@@ -1,7 +1,7 @@
 export { combine, type CombineOptions } from "./combine.js";
 export type { ArchimedeanCopula, ArchimedeanCopulaOptions } from "./copulas/archimedean.js";
 export { clayton } from "./copulas/clayton.js";
-export type { Copula, NumberMatrix } from "./copulas/copula.js";
+export type { ConditionalQuantiles, Copula, NumberMatrix } from "./copulas/copula.js";
 export type { EllipticalCopula, EllipticalCopulaOptions, PairwiseValues } from "./copulas/elliptical.js";
 export { fitCopula, type CopulaFamilies, type CopulaFit } from "./copulas/fit.js";
 export { frank } from "./copulas/frank.js";

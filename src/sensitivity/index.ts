@@ -1,5 +1,7 @@
 export { curveSensitivity, type CurveSensitivity, type CurveSensitivityOptions } from "./along-curve.js";
 export type { DesignColumn, SensitivityDesign } from "./designs/design.js";
+export type { InputDependence } from "./designs/dependent.js";
+export type { RunOrderOptions } from "./designs/run-order.js";
 export { evaluateDesign } from "./designs/evaluate-design.js";
 export type { ContinuousInput, DesignInputs, DesignPoint, DesignPointOf } from "./designs/inputs.js";
 export {
@@ -15,6 +17,7 @@ export {
   type FirstAndTotal,
   type SaltelliDesign,
   type SaltelliIndices,
+  type SaltelliInputIndices,
   type SaltelliOptions,
 } from "./designs/saltelli.js";
 export type { SurrogatePenalties } from "./effects-model.js";

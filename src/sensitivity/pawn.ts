@@ -41,7 +41,7 @@ export function pawn<C extends Choices, O extends string>(
       return { mean, max };
     });
   });
-  const notes = samplingNotes(table);
+  const notes = samplingNotes(table, output);
   if (notes.length > 0) {
     notes.push(
       `By chance alone, a level with no effect shows a mean of about ${(table.size ** -0.5).toFixed(3)}.`,

@@ -95,7 +95,7 @@ function rowSpreads(
   const levels = Object.fromEntries(
     table.tree.levels.map(({ name }, level) => [name, { ...expected[name], findings: findings[level] }]),
   );
-  return { ...spreadOf(weights), levels, notes: samplingNotes(table) };
+  return { ...spreadOf(weights), levels, notes: samplingNotes(table, output) };
 }
 
 function researchReport(result: ResearchValue, isOfSum: boolean): Report {

@@ -11,10 +11,27 @@ import type { Choices, LevelName } from "../tree/types.js";
 import { sensitivityReport } from "./report.js";
 import { shareFigures } from "./share-figures.js";
 import type { Sensitivity, SensitivityIndices, SensitivityOptions, WithStandardErrors } from "./types.js";
+import { strayingSensitivity } from "./given/sampled-rows.js";
+import { lacksLeaves, NO_ERROR, unseenBranches } from "../tree/sampling-error.js";
 
 const DEPENDENT =
   "The levels are not independent, so first-order and total indices lose their usual reading. " +
   "Rank by the Shapley effects, which keep theirs.";
+
+/** A branch lighter than this may act where no drawn leaf of a summed table shows it. */
+const RARE = 0.02;
+const USUAL_DRAWS = 1024;
+
+/** For each level, the error of an index in which the leaves show no spread. It is 0 only if they miss nothing. */
+function leastErrors(table: AnyLeafTable, { draws = USUAL_DRAWS }: SensitivityOptions): number[] {
+  const isOpen = !isSummed(table) && lacksLeaves(table);
+  return table.tree.levels.map(({ branches }, level) => {
+    const weights = branches.map(({ weight }) => weight).filter((weight) => weight > 0);
+    if (weights.length < 2) return 0;
+    if (isSummed(table)) return weights.some((weight) => weight < RARE) ? 1 / draws : 0;
+    return isOpen ? Math.max(1 / table.size, unseenBranches(table, level).weight) : 0;
+  });
+}
 
 /**
  * First-order and total Sobol indices and Shapley effects of every level. They are exact, unless the table is a
@@ -46,8 +63,15 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
   const groupings = isSummed(table)
     ? Object.entries(table.groupings).map(([by, own]) => [by, addGroups(own ?? {})] as const)
     : undefined;
+  const straying = isSummed(table) ? undefined : strayingSensitivity(table, output, options);
+  if (straying) return straying as Sensitivity as Sensitivity<LevelName<C>, G>;
   const pairs = options.pairs ? names.flatMap((_, b) => names.slice(0, b).map((_, a) => [a, b])) : [];
-  const { shares, figures, errors, notes } = shareFigures(table, output, options, (own) => {
+  const {
+    shares,
+    figures,
+    errors: spread,
+    notes,
+  } = shareFigures(table, output, options, (own) => {
     const { mean, variance, first, total, shapley } = own;
     const second = own.second ?? ((a: number, b: number): number => first([a, b]) - first([a]) - first([b]));
     const indices = [
@@ -56,6 +80,17 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
     ];
     return [...indices.map((figure) => (variance > 0 ? figure : 0)), mean, variance];
   });
+  const constant = !(shares.variance > 0);
+  const isOpen = !isSummed(table) && lacksLeaves(table);
+  const floors = spread && leastErrors(table, options);
+  const errors =
+    constant && isOpen
+      ? undefined
+      : spread?.map((error, i) => {
+          const set = sets[Math.floor(i / 3)] ?? pairs[i - 3 * sets.length] ?? [];
+          const isUnseen = !constant && error < NO_ERROR && (isOpen || figures[i] === 0);
+          return isUnseen ? Math.max(error, ...set.map((level) => floors?.[level] ?? 0)) : error;
+        });
   const estimated = <T extends object>(read: (figures: readonly number[]) => T): WithStandardErrors<T> => ({
     ...read(figures),
     ...(errors && { standardErrors: read(errors) }),
@@ -65,7 +100,6 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
   const byGroup = (places: readonly [string, number][]): Sensitivity["groups"] =>
     Object.fromEntries(places.map(([name, set]) => [name, indices(set)]));
 
-  const constant = !(shares.variance > 0);
   const [mean, variance] = (isSummed(table) && errors?.slice(-2)) || [];
   const result: Sensitivity = {
     output,
@@ -88,7 +122,7 @@ export function sensitivity<C extends Choices, O extends string, G extends strin
     ...(groupings && { groupings: Object.fromEntries(groupings.map(([by, own]) => [by, byGroup(own)])) }),
     notes: constant
       ? [
-          `"${output}" is the same at every ${errors && isSummed(table) ? "drawn " : ""}leaf, so it has no indices.`,
+          `"${output}" is the same at every ${isOpen ? "sampled " : errors && isSummed(table) ? "drawn " : ""}leaf, so it has no indices.`,
         ]
       : [...notes, ...sensitivityNoiseNotes(table, output), ...(shares.independent ? [] : [DEPENDENT])],
   };

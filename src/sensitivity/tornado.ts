@@ -17,6 +17,7 @@ import { NOT_APPLICABLE, outcomesOf } from "./outcomes.js";
 import { branchMeans } from "./sum/findings.js";
 import { tornadoPaths } from "./tornado-leaves.js";
 import type { WithStandardErrors } from "./types.js";
+import { isConstant } from "../stats/rounding.js";
 
 export interface TornadoOptions<C extends Choices = Choices> extends DrawingOptions {
   /**
@@ -78,7 +79,7 @@ function aroundMean(table: LeafTable, output: string): Bars & { notes: readonly 
   return {
     centre: weightedMoments(values, weights).mean,
     levels: Object.fromEntries(levels),
-    notes: samplingNotes(table),
+    notes: samplingNotes(table, output),
   };
 }
 
@@ -88,9 +89,10 @@ function aroundSummedMean(
   options: DrawingOptions,
 ): Bars & { notes: readonly string[] } {
   const { centre, levels, notes } = branchMeans(table, output, options);
+  const isFlat = isConstant(levels.flatMap(({ means }) => means.map(({ value }) => value)));
   const bars = levels.map(({ means, swingError }, level) => [
     table.tree.levels[level].name,
-    { ...barOf(means), ...(swingError !== undefined && { standardErrors: { swing: swingError } }) },
+    { ...barOf(isFlat ? means.map((mean) => ({ ...mean, value: centre })) : means), ...(swingError !== undefined && { standardErrors: { swing: swingError } }) },
   ]);
   return { centre, levels: Object.fromEntries(bars), notes };
 }
@@ -103,10 +105,9 @@ function valuesAt(table: AnyLeafTable, output: string, paths: Paths): (number | 
     const choices = paths[0].map((_, level) => Int32Array.from(paths, (path) => path[level]));
     return [...rowEvaluator(table.terms, choices)(table.outputs[output].formula)];
   }
+  const { values } = weightedOutput(table, output);
   return paths.map((path) =>
-    table.outputs[output].values.find((_, row) =>
-      path.every((branch, level) => table.choices[level][row] === branch),
-    ),
+    values.find((_, row) => path.every((branch, level) => table.choices[level][row] === branch)),
   );
 }
 
@@ -124,7 +125,9 @@ function aroundLeaf(
       0,
     );
   const paths = [centre, ...varied.flat()];
-  const found = new Map(valuesAt(paths).map((value, i) => [paths[i], value]));
+  const values = valuesAt(paths);
+  const isFlat = !values.includes(undefined) && isConstant(values as number[]);
+  const found = new Map(values.map((value, i) => [paths[i], isFlat ? values[0] : value]));
   for (const [path, value] of found) if (value === undefined) return { missing: leafOf(path) };
   const levels = tree.levels.map(({ name, branches }, level) => {
     const paths = varied[level].length > 0 ? varied[level] : [centre];

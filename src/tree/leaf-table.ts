@@ -6,6 +6,7 @@ import { outputLabeller, shownLevels } from "./labels.js";
 import { choicesAt, describeLeaf, enumerateLeaves, isConditional, type LeafRows } from "./leaves.js";
 import { WEIGHT_TOLERANCE } from "./logic-tree.js";
 import { ABSENT, type Choices, type LogicTree } from "./types.js";
+import { isConstant } from "../stats/rounding.js";
 
 /**
  * - `enumerated`: every leaf of a tree of independent levels once, in the tree's order, with product weights.
@@ -124,7 +125,14 @@ export function weightedOutput(
 ): LeafTableOutput & { readonly weights: Float64Array } {
   if (!Object.hasOwn(table.outputs, name)) throw unknownName("output", name, outputNames(table));
   const output = table.outputs[name];
-  return { ...output, weights: output.weights ?? table.weights };
+  const { values, weights = table.weights } = output;
+  // No analysis must rank the levels by rounding.
+  const common = isConstant(values, weights) ? values[weights.findIndex((weight) => weight > 0)] : undefined;
+  return {
+    ...output,
+    ...(common !== undefined && { values: values.map((value, row) => (weights[row] > 0 ? common : value)) }),
+    weights,
+  };
 }
 
 const ROWS_SHOWN = 6;

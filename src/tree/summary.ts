@@ -7,7 +7,7 @@ import { interpolatedQuantiles, weightedMoments, weightedQuantiles } from "../st
 import { outputLabeller } from "./labels.js";
 import { chosenOutputs, weightedOutput, type LeafTable } from "./leaf-table.js";
 import { countLeaves } from "./leaves.js";
-import { plusMinus, samplingNotes, standardErrors } from "./sampling-error.js";
+import { lacksLeaves, plusMinus, samplingNotes, sparseNotes, standardErrors } from "./sampling-error.js";
 import { checkDrawing, type DrawingOptions } from "./sum/drawn-statistics.js";
 import { levelOnMeanCurve } from "./sum/mean-curve.js";
 import { exactMoments, weightsUnder } from "./sum/moments.js";
@@ -15,6 +15,8 @@ import { summedFigures, type OutputFigures } from "./sum/statistics.js";
 import { isSummed, listed, type AnyLeafTable, type SummedTable } from "./sum/summed-table.js";
 import { layoutOf } from "./sum/variables.js";
 import type { Choices } from "./types.js";
+import { tiedQuantileError } from "../stats/tied-quantile.js";
+import { effectiveCount } from "../stats/samples.js";
 
 export const DEFAULT_QUANTILES: readonly number[] = [0.05, 0.5, 0.95];
 const QUANTILE_RULES = { inverse: weightedQuantiles, openquake: interpolatedQuantiles };
@@ -52,12 +54,16 @@ export interface Summary<O extends string = string> {
   readonly notes: readonly string[];
 }
 
+const SAME_DRAWS =
+  "A return-period value with an SD of 0 is the same at every drawn leaf. Leaves too rare to be drawn may differ.";
+
 const TWO_MEANS =
   '"Mean" is the mean of the leaves\' values at the return period. "On mean curve" is read from the mean of their curves.';
 
 function rowFigures(
   table: LeafTable,
   name: string,
+  probabilities: readonly number[],
   quantilesOf: (values: Float64Array, weights: Float64Array) => number[],
 ): OutputFigures {
   const { values, weights } = weightedOutput(table, name);
@@ -65,7 +71,19 @@ function rowFigures(
     const { mean, variance } = weightedMoments(values, weights);
     return [mean, Math.sqrt(variance), ...quantilesOf(values, weights)];
   };
-  return { figures: statistic(weights), errors: standardErrors(table, weights, statistic) };
+  const figures = statistic(weights);
+  if (figures[1] === 0 && lacksLeaves(table)) return { figures };
+  const tied = (i: number): number =>
+    i < 2
+      ? 0
+      : tiedQuantileError(
+          values,
+          (row) => weights[row],
+          effectiveCount(weights),
+          probabilities[i - 2],
+          figures[i],
+        );
+  return { figures, errors: standardErrors(table, weights, statistic)?.map((error, i) => error || tied(i)) };
 }
 
 /** A level-at-a-rate output's value on the exact mean curve; undefined for any other output. */
@@ -96,14 +114,19 @@ export function summary<O extends string, Chosen extends O = O>(
       const moments = exactMoments(table, formula)?.(tree);
       if (moments) return { figures: [moments.mean, Math.sqrt(moments.variance)] };
     }
-    return rowFigures(listed(table), name, (values, weights) =>
+    return rowFigures(listed(table), name, quantiles, (values, weights) =>
       quantiles.length > 0 ? QUANTILE_RULES[quantileRule](values, weights, quantiles) : [],
     );
   };
   const found =
     isSummed(table) && !table.listable
       ? summedFigures(table, names, quantiles, drawing)
-      : { outputs: names.map(exactly), notes: isSummed(table) ? [] : samplingNotes(table) };
+      : {
+          outputs: names.map(exactly),
+          notes: isSummed(table)
+            ? []
+            : [...samplingNotes(table), ...names.flatMap((name) => sparseNotes(table, name)).slice(0, 5)],
+        };
   const named = ([mean, sd, ...rest]: readonly number[]): SummaryStatistics => ({
     mean,
     sd,
@@ -117,7 +140,16 @@ export function summary<O extends string, Chosen extends O = O>(
   const result: Summary = {
     leaves: isSummed(table) ? table.tree.leaves : table.size,
     outputs: Object.fromEntries(entries),
-    notes: [...found.notes, ...(entries.some(([, own]) => "onMeanCurve" in own) ? [TWO_MEANS] : [])],
+    notes: [
+      ...found.notes,
+      ...(isSummed(table) &&
+      entries.some(
+        ([name, own]) => own.standardErrors && own.sd === 0 && table.outputs[name as O].formula.kind === "level",
+      )
+        ? [SAME_DRAWS]
+        : []),
+      ...(entries.some(([, own]) => "onMeanCurve" in own) ? [TWO_MEANS] : []),
+    ],
   };
   return withReport(result, () => summaryReport(result, table, quantiles));
 }

@@ -10,6 +10,7 @@ import { distanceBound, passes, type TrimCriteria } from "./criteria.js";
 import { subtreeFactors } from "./factors.js";
 import { noWeightNote, zeroMeanNote } from "./notes.js";
 import type { Subtree, TestedErrors } from "./results.js";
+import { mismatchError, sampleMismatch } from "../tree/sample-check.js";
 
 /** A sample stands for its whole tree, and other tables for their own rows. */
 export const isSample = (table: LeafTable): boolean =>
@@ -65,6 +66,8 @@ export function measureRows<C extends Choices>(
   criteria: TrimCriteria,
   known: ReadonlyMap<string, Reference> = new Map(),
 ): Subtree<C> {
+  const mismatch = sampleMismatch(table);
+  if (mismatch) throw mismatchError(mismatch, "Trimming");
   const [chosen, dropped] = [
     fixedNames(table.tree, restriction.fixed),
     droppedNames(table.tree, restriction),

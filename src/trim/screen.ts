@@ -11,11 +11,19 @@ import {
 } from "../sensitivity/surrogate.js";
 import { weightedMoments } from "../stats/weighted.js";
 import { outputLabeller } from "../tree/labels.js";
-import { chosenOutputs, completeTable, tableFromParts, type LeafTable } from "../tree/leaf-table.js";
+import {
+  chosenOutputs,
+  completeTable,
+  tableFromParts,
+  weightedOutput,
+  type LeafTable,
+} from "../tree/leaf-table.js";
 import { sampleLeaves } from "../tree/sample.js";
 import { isUnlisted, listed, type AnyLeafTable } from "../tree/sum/summed-table.js";
 import type { Choices } from "../tree/types.js";
 import type { TrimTests } from "./criteria.js";
+import { mismatchError, sampleMismatch } from "../tree/sample-check.js";
+import { unseenBranches } from "../tree/sampling-error.js";
 
 /** A whole tree's outputs, predicted from a sample of its leaves. */
 export interface Screening<C extends Choices = Choices, O extends string = string> {
@@ -56,6 +64,8 @@ export function screen<C extends Choices, O extends string, Chosen extends O = O
   const sample = listed(table);
   const names = chosenOutputs<O>(sample, outputs);
   if (link && !LINKS.includes(link)) throw unknownName("link", link, LINKS);
+  const mismatch = sampleMismatch(sample);
+  if (mismatch?.isDependence) throw mismatchError(mismatch, "Screening");
   const { tree } = sample;
   const isListed = tree.leaves <= MOST_LEAVES_PREDICTED;
   const target = isListed ? completeTable(tree, {}) : sampleLeaves(tree, { size: LARGE_SAMPLE });
@@ -63,7 +73,7 @@ export function screen<C extends Choices, O extends string, Chosen extends O = O
     const output = sample.outputs[name];
     if (output.weights)
       throw new InputError(`"${name}" has weights of its own, which screening cannot extend to the tree.`);
-    const leaves = distinctLeaves(sample, output.values, sample.weights);
+    const leaves = distinctLeaves(sample, weightedOutput(sample, name).values, sample.weights);
     if (leaves.values.length < Math.min(FEWEST_LEAVES, tree.leaves)) {
       throw new InputError(
         `Screening needs at least ${FEWEST_LEAVES} distinct leaves. Take a larger sample.`,
@@ -83,10 +93,9 @@ export function screen<C extends Choices, O extends string, Chosen extends O = O
   const notes = [`The outputs are predicted from a sample of ${formatCount(sample.size)} leaves.`];
   if (!isListed)
     notes.push(`The tree is too large to list, so the table is a sample of ${formatCount(target.size)}.`);
-  const unseen = tree.levels.flatMap(({ name, branches }, level) =>
-    branches.flatMap((branch, i) =>
-      branch.weight > 0 && !sample.choices[level].includes(i) ? `${name} = ${branch.name}` : [],
-    ),
+  if (mismatch) notes.push(`${mismatch.finding} The predicted table has the tree's weights.`);
+  const unseen = tree.levels.flatMap(({ name }, level) =>
+    unseenBranches(sample, level).names.map((branch) => `${name} = ${branch}`),
   );
   if (unseen.length > 0)
     notes.push(`No sampled leaf has ${unseen.join(" or ")}, so nothing is known of the effect.`);

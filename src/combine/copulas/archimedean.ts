@@ -2,6 +2,7 @@ import { formatNumber } from "../../core/text.js";
 import { solveIncreasing } from "../../stats/solve.js";
 import { checkCorrelation, chosenKey, copulaFromParts, type Copula, type CopulaKernel } from "./copula.js";
 import { INDEPENDENT } from "./independence.js";
+import { archimedeanQuantiles, type ArchimedeanGenerator } from "./conditional.js";
 
 /** The strength of the dependence: the family's parameter, Kendall's τ or Spearman's ρ. */
 export type ArchimedeanCopulaOptions =
@@ -22,6 +23,7 @@ export interface ArchimedeanFamily {
   theta(tau: number): number;
   spearman(theta: number): number;
   kernel(theta: number, dimension: number): CopulaKernel;
+  generator(theta: number): ArchimedeanGenerator;
 }
 
 /** A τ smaller than this changes no digit of any value, and its θ would underflow in the formulas. */
@@ -55,6 +57,7 @@ export function archimedean(family: ArchimedeanFamily, options: ArchimedeanCopul
       tau,
       spearman: () => (isIndependent ? 0 : family.spearman(theta)),
       kernel: (dimension) => (isIndependent ? INDEPENDENT : family.kernel(theta, dimension)),
+ conditional: isIndependent ? undefined : (order) => archimedeanQuantiles(family.generator(theta), order),
     },
     { theta },
   );

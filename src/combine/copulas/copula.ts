@@ -7,6 +7,12 @@ import { finiteValues } from "../../stats/samples.js";
 export type NumberMatrix = readonly (readonly number[])[];
 
 /**
+ * Keeps the first `known` variables of an order as they are in `point`. Each of the others holds a probability, which
+ * it replaces with that variable's quantile given those before it.
+ */
+export type ConditionalQuantiles = (point: Float64Array, known: number) => void;
+
+/**
  * The joint distribution of variables that are each uniform on (0, 1): their dependence, and nothing else.
  * It is the C of Sklar's theorem: Page and Carlson (2006), equation 4.
  * Unless it was made from a matrix, its dimension is that of the point given.
@@ -24,6 +30,8 @@ export interface Copula<D extends number | NumberMatrix = number | NumberMatrix>
   densities(columns: readonly ArrayLike<number>[]): Float64Array;
   /** `count` draws, as one column for each variable. The dimension is 2, or the matrix's, unless given. */
   sample(count: number, options: { readonly seed: number; readonly dimension?: number }): Float64Array[];
+  /** For drawing some variables given others. `order` lists every variable once, by its index. */
+  conditionalQuantiles(order: readonly number[]): ConditionalQuantiles;
 }
 
 /** A family's formulas in one dimension. Points are already checked. */
@@ -51,6 +59,8 @@ export interface CopulaParts<D> {
   spearman(): D;
   /** Throws if the copula does not exist in that dimension. */
   kernel(dimension: number): CopulaKernel;
+  /** Left out where the variables are independent. */
+  readonly conditional?: (order: readonly number[]) => ConditionalQuantiles;
 }
 
 const KERNEL = Symbol("kernel");
@@ -180,6 +190,17 @@ export function copulaFromParts<D extends number | NumberMatrix, P extends objec
       if (!kernel.quickFill?.(options.seed, columns)) kernel.fill(random, columns);
       columns.forEach(keepInside);
       return columns;
+    },
+    conditionalQuantiles(order) {
+      kernelFor(order?.length);
+      if (order.some((_, variable) => !order.includes(variable)))
+        throw new InputError(`The order must list each index from 0 to ${order.length - 1} once.`);
+      const draw = parts.conditional?.(order);
+      return (point, known) => {
+        checkPoint(point);
+        draw?.(point, known);
+        keepInside(point);
+      };
     },
   };
   Object.defineProperty(copula, KERNEL, { value: kernelFor });

@@ -4,11 +4,13 @@ import {
   checkCorrelation,
   chosenKey,
   copulaFromParts,
+  type ConditionalQuantiles,
   type Copula,
   type CopulaKernel,
   type NumberMatrix,
 } from "./copula.js";
 import { checkCorrelationMatrix, cholesky, indefiniteError } from "./correlation-matrix.js";
+import { ellipticalQuantiles } from "./conditional.js";
 
 /** The dependence, as one number for every pair or as a matrix: the correlation, Kendall's τ or Spearman's ρ. */
 export type EllipticalCopulaOptions<D extends number | NumberMatrix> =
@@ -25,6 +27,8 @@ export interface EllipticalCopula<D extends number | NumberMatrix> extends Copul
 
 export interface EllipticalFamily {
   readonly name: string;
+  /** Infinity for the Gaussian. */
+  readonly df: number;
   spearman(correlation: number): number;
   correlation(spearman: number): number;
   /** `factor` is the matrix's Cholesky factor. */
@@ -83,7 +87,12 @@ export function elliptical<D extends number | NumberMatrix, P extends object>(
   const strength = typeof tau === "number" ? `τ = ${formatNumber(tau)}` : `${tau.length} variables`;
   const name = `${family.name} copula (${strength})`;
   const spearman = (): number | NumberMatrix => mapPairs(correlation, family.spearman);
-  const copula = copulaFromParts({ name, tau, spearman, kernel }, { correlation, ...parameters });
+  const conditional = (order: readonly number[]): ConditionalQuantiles => {
+    const pairs: number | NumberMatrix = correlation;
+    const matrix = order.map((i) => order.map((j) => (typeof pairs !== "number" ? pairs[i][j] : i === j ? 1 : pairs)));
+    return ellipticalQuantiles(family.df, cholesky(matrix) as NumberMatrix, order);
+  };
+  const copula = copulaFromParts({ name, tau, spearman, kernel, conditional }, { correlation, ...parameters });
   return copula as EllipticalCopula<PairwiseValues<D>> & P;
 }
 

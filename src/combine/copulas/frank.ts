@@ -9,6 +9,7 @@ import { archimedean, type ArchimedeanCopula, type ArchimedeanCopulaOptions } fr
 import { byPoint, type CopulaKernel } from "./copula.js";
 import { frankSpearman, frankTau } from "./frank-ranks.js";
 import { fillFrank } from "./sampler.js";
+import type { ArchimedeanGenerator } from "./conditional.js";
 
 /** 1 − e⁻ˣ. */
 const rise = (x: number): number => (x > 0.5 ? 1 - Math.exp(-x) : -Math.expm1(-x));
@@ -127,6 +128,24 @@ function logEulerianNumbers(m: number): number[] {
   return row;
 }
 
+/** ψ⁽ᵏ⁾(t) is the polylogarithm Li₁₋ₖ(z), of z = (1 − e^(−θ))·e⁻ᵗ. */
+function frankGenerator(theta: number): ArchimedeanGenerator {
+  return {
+    logPhi(u) {
+      const rest = (Math.exp(-theta * u) * rise(theta * (1 - u))) / rise(theta);
+      return Math.log(rest < 0.5 ? -Math.log1p(-rest) : Math.log(rise(theta) / rise(theta * u)));
+    },
+    logDerivative(k) {
+      const logs = logEulerianNumbers(k - 1);
+      return (logT) => {
+        const t = Math.exp(logT);
+        const logZ = Math.log(Math.abs(rise(theta))) - t;
+        return logSumExp(logs.map((log, j) => log + (j + 1) * logZ)) - k * Math.log(rise(t) + Math.exp(-theta - t));
+      };
+    },
+  };
+}
+
 /** The log of a draw from the logarithmic series of parameter 1 − e^(−θ): Kemp (1981). */
 function logSeriesVariate(random: Random, theta: number): number {
   const exponent = theta * random();
@@ -198,6 +217,7 @@ export function frank(options: ArchimedeanCopulaOptions): ArchimedeanCopula {
       tau: frankTau,
       theta: frankTheta,
       spearman: frankSpearman,
+      generator: frankGenerator,
       kernel: frankKernel,
     },
     options,

@@ -84,6 +84,13 @@ export function gumbel(options: ArchimedeanCopulaOptions): ArchimedeanCopula {
       theta: (tau) => 1 / (1 - tau),
       spearman: gumbelSpearman,
       kernel: gumbelKernel,
+      generator: (theta) => ({
+        logPhi: (u) => theta * Math.log(-Math.log(u)),
+        logDerivative(k) {
+          const logs = logDerivativeCoefficients(theta, k);
+          return (logT) => logSumExp(logs.map((log, j) => log + (j * logT) / theta)) - k * logT - Math.exp(logT / theta);
+        },
+      }),
     },
     options,
   );

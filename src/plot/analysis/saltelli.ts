@@ -7,11 +7,11 @@ import { INDEX_NAMES } from "./indices.js";
 export function saltelli({ inputs, confidence }: SaltelliIndices, options: ChartOptions = {}): Chart {
   checkFigureOptions("saltelli", options);
   const bars = Object.entries(inputs)
-    .sort(([, a], [, b]) => b.total - a.total)
+    .sort(([, a], [, b]) => (b.shapley ?? b.total) - (a.shapley ?? a.total))
     .flatMap(([name, figures]) =>
-      (["first", "total"] as const).map((key) => {
-        const [low, high] = figures.intervals[key];
-        return { name, series: INDEX_NAMES[key], value: figures[key], low, high };
+      (["first", "total", "shapley"] as const).flatMap((key) => {
+        const [value, [low, high] = []] = [figures[key], figures.intervals[key]];
+        return value === undefined ? [] : { name, series: INDEX_NAMES[key], value, low, high };
       }),
     );
   return chart(

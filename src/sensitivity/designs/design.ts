@@ -3,6 +3,7 @@ import { withReport } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import type { DesignPoint, Input } from "./inputs.js";
+import { isConstant } from "../../stats/rounding.js";
 
 /** One input's values in many runs: numbers, or the names of branches. */
 export type DesignColumn = Float64Array | readonly string[];
@@ -65,14 +66,26 @@ function fingerprint(design: SensitivityDesign): string {
   return JSON.stringify([design.method, design.size, runs.map((run) => design.point(run))]);
 }
 
-const origins = new WeakMap<object, string>();
+const origins = new WeakMap<object, { design: string; order: number }>();
+
+/** A number that changes when values change places. */
+function orderMark(values: Float64Array): number {
+  const step = 1 + 2 * Math.floor(values.length / 8192);
+  let mark = 0;
+  for (let run = 0; run < values.length; run += step) mark += values[run] * (run + 1);
+  return mark;
+}
+
+/** Whether `values` are as `evaluateDesign` gave them, and so need no test of their order. */
+export const isAsEvaluated = (values: ArrayLike<number>): boolean =>
+  origins.has(values) && origins.get(values)?.order === orderMark(values as Float64Array);
 
 /** Remembers that `values` are outputs of `design`, so that no other design takes them. */
 export function markOrigin(values: Float64Array, design: SensitivityDesign): void {
-  origins.set(values, fingerprint(design));
+  origins.set(values, { design: fingerprint(design), order: orderMark(values) });
 }
 
-/** `values`, if they can be the outputs of this design, which must be of the given `method`. */
+/** `values`, if they can be the outputs of this design, which must be of the given `method`. Mere rounding is evened out. */
 export function checkOutputs(
   design: SensitivityDesign,
   method: string,
@@ -90,7 +103,7 @@ export function checkOutputs(
         "Give one for each run, in the design's order.",
     );
   }
-  if (origins.has(values) && origins.get(values) !== fingerprint(design)) {
+  if (origins.has(values) && origins.get(values)?.design !== fingerprint(design)) {
     throw new InputError(
       "These values come from another design. Analyse them with that one, or evaluate this one.",
     );
@@ -101,5 +114,6 @@ export function checkOutputs(
       `The value of ${describeRun(design, run)} is ${values[run]}. Each must be a finite number.`,
     );
   }
+  if (isConstant(values)) return new Float64Array(values.length).fill(values[0]);
   return values instanceof Float64Array ? values : Float64Array.from(values);
 }

@@ -1,9 +1,9 @@
-import { checkNumber } from "../../core/checks.js";
+import { checkNumber, checkOptions } from "../../core/checks.js";
 import { withReport } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
 import { seededRandom, shuffled, type Random } from "../../stats/random.js";
 import { sum } from "../../stats/sum.js";
-import { checkOutputs, designOf, type SensitivityDesign } from "./design.js";
+import { checkOutputs, designOf, isAsEvaluated, type SensitivityDesign } from "./design.js";
 import {
   parseInputs,
   type DesignInputs,
@@ -11,6 +11,7 @@ import {
   type DesignPointOf,
   type Input,
 } from "./inputs.js";
+import { checkMorrisOrder, type RunOrderOptions, type Step } from "./run-order.js";
 
 export interface MorrisOptions {
   /** With d inputs, each takes d + 1 runs; the default is 20. */
@@ -32,6 +33,7 @@ export interface MorrisEffects<Name extends string = string> {
   readonly inputs: Readonly<
     Record<Name, { readonly mu: number; readonly muStar: number; readonly sigma: number }>
   >;
+  readonly notes: readonly string[];
 }
 
 const METHOD = "Morris";
@@ -52,8 +54,10 @@ function moveOf({ at, branches }: Input, grid: number, random: Random): { ends: 
 /** Morris's (1991) design for screening many inputs with few runs. */
 export function morrisDesign<const I extends DesignInputs>(
   inputs: I,
-  { trajectories = 20, grid = 4, seed = 1 }: MorrisOptions = {},
+  options: MorrisOptions = {},
 ): MorrisDesign<DesignPointOf<I> & DesignPoint> {
+  checkOptions("morrisDesign", options, ["trajectories", "grid", "seed"]);
+  const { trajectories = 20, grid = 4, seed = 1 } = options;
   const parsed = parseInputs(inputs);
   checkNumber("trajectories", trajectories, { whole: true, atLeast: 2, atMost: 1e6 });
   if (checkNumber("grid", grid, { whole: true, atLeast: 2 }) % 2 !== 0) {
@@ -79,23 +83,33 @@ export function morrisDesign<const I extends DesignInputs>(
 export function morrisEffects<P extends DesignPoint>(
   design: MorrisDesign<P>,
   values: ArrayLike<number>,
+  options: RunOrderOptions = {},
 ): MorrisEffects<keyof P & string> {
   const all = checkOutputs(design, METHOD, values);
+  checkOptions("morrisEffects", options, ["checkOrder"]);
+  const columns = design.columns();
+  const steps: Step[] = [];
   const entries = design.inputs.map((name, input) => {
     const effects = design.moves.map((moves, trajectory) => {
       const run = trajectory * (moves.length + 1) + moves[input].step;
-      return (moves[input].sign * (all[run + 1] - all[run])) / STEP;
+      const effect = (moves[input].sign * (all[run + 1] - all[run])) / STEP;
+      steps.push({ input, ends: [columns[input][run], columns[input][run + 1]].sort().join(), effect });
+      return effect;
     });
     const mu = sum(effects) / effects.length;
     const sigma = Math.sqrt(sum(effects.map((effect) => (effect - mu) ** 2)) / (effects.length - 1));
     return [name, { mu, muStar: sum(effects.map(Math.abs)) / effects.length, sigma }] as const;
   });
-  return withReport({ inputs: Object.fromEntries(entries) }, () => ({
+  const isConstant = all.every((value) => value === all[0]);
+  const isTested = !isConstant && options.checkOrder !== false && !isAsEvaluated(values);
+  const notes = isTested ? checkMorrisOrder(design, all, steps) : [];
+  if (isConstant) notes.push("The output is the same in every run, but for any rounding, so no input has an effect.");
+  return withReport({ inputs: Object.fromEntries(entries), notes }, () => ({
     title: `Elementary effects along ${design.moves.length} trajectories`,
     columns: ["Input", "μ*", "μ", "σ"],
     rows: entries
       .toSorted(([, a], [, b]) => b.muStar - a.muStar)
       .map(([name, { muStar, mu, sigma }]) => [name, muStar, mu, sigma]),
-    notes: ["An input with a small μ* can be fixed. A large σ means curvature or interactions."],
+    notes: ["An input with a small μ* can be fixed. A large σ means curvature or interactions.", ...notes],
   })) as never;
 }

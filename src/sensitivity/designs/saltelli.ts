@@ -1,4 +1,4 @@
-import { checkNumber } from "../../core/checks.js";
+import { checkNumber, checkOptions } from "../../core/checks.js";
 import { withReport, type Report } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
@@ -7,8 +7,12 @@ import { studentLaw } from "../../stats/student.js";
 import { sum } from "../../stats/sum.js";
 import { fillSobolColumn } from "../../stats/unit-points.js";
 import { formatShare } from "../report.js";
-import { checkOutputs, designOf, type SensitivityDesign } from "./design.js";
+import { checkOutputs, designOf, isAsEvaluated, type SensitivityDesign } from "./design.js";
 import { parseInputs, type DesignInputs, type DesignPoint, type DesignPointOf } from "./inputs.js";
+import { dependentBlock, dependentColumns, dependentVariances, type InputDependence } from "./dependent.js";
+import { checkSaltelliOrder, type RunOrderOptions } from "./run-order.js";
+import { cite } from "../../core/references.js";
+import { NO_ERROR } from "../../tree/sampling-error.js";
 
 export interface SaltelliOptions {
   /** The rows of A and of B, in all replicates together; the default is 4,096. With d inputs, each takes 2d + 2 runs. */
@@ -17,12 +21,16 @@ export interface SaltelliOptions {
   readonly replicates?: number;
   /** The default is 1. */
   readonly seed?: number;
+  /** Makes the inputs dependent, in their order, and adds Shapley effects. Beyond three inputs a row takes more runs. */
+  readonly copula?: InputDependence;
 }
 
 /** For each row in turn: A, B, then for each input C (A with that input from B) and D (B with it from A). */
 export interface SaltelliDesign<P extends DesignPoint = DesignPoint> extends SensitivityDesign<P> {
   readonly rows: number;
   readonly replicates: number;
+  /** Set with a copula. C and D then draw their new inputs given those that they keep from A. */
+  readonly dependent?: { readonly seed: number };
 }
 
 export interface FirstAndTotal<T> {
@@ -30,16 +38,20 @@ export interface FirstAndTotal<T> {
   readonly total: T;
 }
 
-/** Estimated Sobol indices of independent inputs. */
+/** One input's indices. Only a design with a copula gives a Shapley effect. */
+export interface SaltelliInputIndices extends FirstAndTotal<number> {
+  readonly shapley?: number;
+  readonly intervals: FirstAndTotal<readonly [number, number]> & { readonly shapley?: readonly [number, number] };
+}
+
+/** Estimated Sobol indices. */
 export interface SaltelliIndices<Name extends string = string> {
   readonly mean: number;
   readonly variance: number;
   /** A constant output has no variance to share: its indices are given as 0. */
   readonly constant: boolean;
   readonly confidence: number;
-  readonly inputs: Readonly<
-    Record<Name, FirstAndTotal<number> & { readonly intervals: FirstAndTotal<readonly [number, number]> }>
-  >;
+  readonly inputs: Readonly<Record<Name, SaltelliInputIndices>>;
   readonly notes: readonly string[];
 }
 
@@ -67,13 +79,17 @@ function interleave(
 /** The design of Saltelli and others (2010). A and B are the two halves of one scrambled Sobol sequence. */
 export function saltelliDesign<const I extends DesignInputs>(
   inputs: I,
-  { rows = 4096, replicates = 8, seed = 1 }: SaltelliOptions = {},
+  options: SaltelliOptions = {},
 ): SaltelliDesign<DesignPointOf<I> & DesignPoint> {
+  checkOptions("saltelliDesign", options, ["rows", "replicates", "seed", "copula"]);
+  const { rows = 4096, replicates = 8, seed = 1, copula } = options;
   const parsed = parseInputs(inputs);
   const count = parsed.length;
-  const block = 2 * count + 2;
+  const block = copula ? dependentBlock(count) : 2 * count + 2;
+  // With a copula every run is stored.
+  const mostRows = Math.floor(MOST_RUNS / block / (copula ? 2 * count : 1));
   checkNumber("replicates", replicates, { whole: true, atLeast: 2 });
-  checkNumber("rows", rows, { whole: true, atLeast: 2 * replicates, atMost: Math.floor(MOST_RUNS / block) });
+  checkNumber("rows", rows, { whole: true, atLeast: 2 * replicates, atMost: mostRows });
   if (rows % replicates !== 0) {
     throw new InputError(
       `rows (${rows}) must be a multiple of replicates (${replicates}); a power of two is best.`,
@@ -85,12 +101,17 @@ export function saltelliDesign<const I extends DesignInputs>(
     const random = seededRandom(seed, replicate);
     columns.forEach((column, i) => {
       const part = column.subarray(replicate * digits.length, (replicate + 1) * digits.length);
-      part.set(parsed[i % count].at(fillSobolColumn(part, i, random, digits)));
+      fillSobolColumn(part, i, random, digits);
+      if (!copula) part.set(parsed[i % count].at(part));
     });
   }
+  const runs = copula && dependentColumns(parsed, copula, columns, seed);
   const fill = (input: number, start: number, numbers: Float64Array): void =>
-    interleave(columns[input], columns[count + input], input, block, start, numbers);
-  return designOf({ method: METHOD, size: rows * block, rows, replicates }, parsed, fill) as never;
+    runs
+      ? numbers.set(runs[input].subarray(start, start + numbers.length))
+      : interleave(columns[input], columns[count + input], input, block, start, numbers);
+  const shape = { method: METHOD, size: rows * block, rows, replicates, ...(copula && { dependent: { seed } }) };
+  return designOf(shape, parsed, fill) as never;
 }
 
 /** Over one replicate's values: the variance, then each input's first-order and total part of it. */
@@ -112,21 +133,37 @@ function partialVariances(values: Float64Array, count: number, centre: number): 
   return sums.map((total) => (total * block) / values.length);
 }
 
+const FEWEST_CARRIERS = 20;
+
+function sparseNotes(values: Float64Array, rows: number, mean: number, variance: number): string[] {
+  let fourths = 0;
+  for (let at = 0; at < values.length; at += values.length / rows)
+    for (let run = at; run < at + 2; run++) fourths += ((values[run] - mean) ** 2 / variance) ** 2;
+  const carriers = (2 * rows) ** 2 / fourths;
+  if (carriers >= Math.min(FEWEST_CARRIERS, rows / 5)) return [];
+  return [
+    `Warning: most of the variance comes from about ${Math.round(carriers)} runs, so the intervals may be far too narrow. Add rows.`,
+  ];
+}
+
 /** First-order and total indices from one output's `values` at a design's runs, with 95% intervals by default. */
 export function saltelliIndices<P extends DesignPoint>(
   design: SaltelliDesign<P>,
   values: ArrayLike<number>,
-  { confidence = 0.95 }: { readonly confidence?: number } = {},
+  options: RunOrderOptions & { readonly confidence?: number } = {},
 ): SaltelliIndices<keyof P & string> {
   const all = checkOutputs(design, METHOD, values);
+  checkOptions("saltelliIndices", options, ["confidence", "checkOrder"]);
+  const { confidence = 0.95, checkOrder = true } = options;
   checkNumber("confidence", confidence, { above: 0, below: 1 });
-  const { inputs, rows, replicates, size } = design;
+  const { inputs, rows, replicates, size, dependent } = design;
+  cite(dependent ? "Kucherenko, Tarantola and Annoni (2012), Computer Physics Communications 183(4)" : "Saltelli and others (2010)");
   let excess = 0;
   for (let at = 0; at < size; at += size / rows) excess += all[at] - all[0] + (all[at + 1] - all[0]);
   const mean = all[0] + excess / (2 * rows);
   const length = size / replicates;
   const parts = Array.from({ length: replicates }, (_, i) =>
-    partialVariances(all.subarray(i * length, (i + 1) * length), inputs.length, mean),
+    dependent ? dependentVariances(all, inputs.length, mean, dependent.seed, [(i * rows) / replicates, ((i + 1) * rows) / replicates]) : partialVariances(all.subarray(i * length, (i + 1) * length), inputs.length, mean),
   );
   const pooled = (k: number): number => sum(parts.map((part) => part[k])) / replicates;
   const variance = pooled(0);
@@ -137,32 +174,45 @@ export function saltelliIndices<P extends DesignPoint>(
     const index = pooled(k) / variance;
     const squares = sum(parts.map((part) => ((part[k] - index * part[0]) / variance) ** 2));
     const half = spread * Math.sqrt(squares / (replicates - 1) / replicates);
-    return [index, [index - half, index + half]];
+    // Replicates that agree prove nothing of what acts in fewer rows than about three in all.
+    const reach = half > NO_ERROR ? half : 3 / rows;
+    return [index, [index === 0 && half === 0 ? 0 : index - reach, index + reach]];
   };
   const entries = inputs.map((name, i) => {
     const [first, total] = [estimate(1 + 2 * i), estimate(2 + 2 * i)];
-    return [name, { first: first[0], total: total[0], intervals: { first: first[1], total: total[1] } }];
+    const shapley = dependent && estimate(1 + 2 * inputs.length + i);
+    const intervals = { first: first[1], total: total[1], ...(shapley && { shapley: shapley[1] }) };
+    return [name, { first: first[0], total: total[0], ...(shapley && { shapley: shapley[0] }), intervals }];
   });
   const notes = constant
-    ? ["The output is the same in every row of A and B, so it has no indices."]
-    : [`From ${formatCount(size)} runs. The intervals come from ${replicates} independent scrambles.`];
+    ? ["The output is the same in every row of A and B, but for any rounding, so it has no indices."]
+    : [
+        `From ${formatCount(size)} runs. The intervals come from ${replicates} independent scrambles.`,
+        ...(dependent ? ["Where inputs depend on one another, rank them by their Shapley effects."] : []),
+        ...(checkOrder && !isAsEvaluated(values) ? checkSaltelliOrder(design, rows, all) : []),
+        ...sparseNotes(all, rows, mean, variance),
+      ];
   const result = { mean, variance, constant, confidence, inputs: Object.fromEntries(entries), notes };
   return withReport(result, () => saltelliReport(result));
 }
 
 function saltelliReport({ inputs, confidence, constant, notes }: SaltelliIndices): Report {
   const interval = `${100 * confidence}% interval`;
+  const hasShapley = Object.values(inputs)[0].shapley !== undefined;
   const rows = Object.entries(inputs)
-    .sort(([, a], [, b]) => b.total - a.total)
+    .sort(([, a], [, b]) => (b.shapley ?? b.total) - (a.shapley ?? a.total))
     .map(([name, figures]) => [
       name,
-      ...(["first", "total"] as const).flatMap((key) => [
-        formatShare(figures[key]),
-        figures.intervals[key].map(formatShare).join(" to "),
-      ]),
+      ...(["first", "total", "shapley"] as const).flatMap((key) => {
+        const [value, ends] = [figures[key], figures.intervals[key]];
+        if (value === undefined || !ends) return [];
+        // Rounded outwards, so that no interval reads as exact.
+        const [low, high] = [Math.floor(1e4 * ends[0]) / 1e4, Math.ceil(1e4 * ends[1]) / 1e4];
+        return [formatShare(value), `${formatShare(low)} to ${formatShare(high)}`];
+      }),
     ]);
   const table = constant
     ? { columns: [], rows: [] }
-    : { columns: ["Input", "First order", interval, "Total", interval], rows };
+    : { columns: ["Input", "First order", interval, "Total", interval, ...(hasShapley ? ["Shapley", interval] : [])], rows };
   return { title: "Sobol indices by Saltelli's design", ...table, notes };
 }

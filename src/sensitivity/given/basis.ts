@@ -43,7 +43,7 @@ function smoothFunctions(values: Float64Array, places: Float64Array, runs: Runs)
   const edge = 0.25 / values.length;
   const isTame = Math.abs(moment(3)) < 0.4 && moment(4) < 3.6;
   const t = isTame ? x : places.map((place) => normalQuantile(Math.min(1 - edge, Math.max(edge, place))));
-  const cosines = [places.map(() => 1), places.map((place) => Math.cos(Math.PI * place))];
+  const cosines: Float64Array[] = [places.map(() => 1), places.map((place) => Math.cos(Math.PI * place))];
   for (let k = 2; k <= Math.min(MOST_COSINES, Math.sqrt(runs.effective) / 2); k++) {
     const next = product(cosines[1], cosines[k - 1]);
     for (let i = 0; i < next.length; i++) next[i] = 2 * next[i] - cosines[k - 2][i];

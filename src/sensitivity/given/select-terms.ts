@@ -4,11 +4,15 @@ import type { Basis } from "./basis.js";
 import { addMultiple, dot, product, squaredProducts } from "./columns.js";
 import { keyOf, Regression, type Factor, type Fit } from "./regression.js";
 import { standardised, type Runs } from "./runs.js";
+import { weightedMoments } from "../../stats/weighted.js";
 
 const MOST_TERMS = 240;
 const RUNS_A_TERM = 5;
 /** A share of the variance that is not worth a term. */
 const NEGLIGIBLE = 5e-5;
+/** A model counts as a product if a sum leaves less than this of its logarithm's variance. */
+const NEARLY_PRODUCT = 0.1;
+const PRODUCT_SHARE = 0.001;
 const MOST_ACTIVE = 10;
 const TRIED_A_ROUND = 60;
 
@@ -115,6 +119,22 @@ function additive(
   return [regression, effects];
 }
 
+/** The sets of inputs with the most of a product's variance, given each factor's squared coefficient of variation. */
+function largestProducts(spreads: readonly number[], count: number): number[][] {
+  const least = PRODUCT_SHARE * (spreads.reduce((all, spread) => all * (1 + spread), 1) - 1);
+  let sets = [{ inputs: [] as number[], part: 1 }];
+  for (const input of [...spreads.keys()].sort((a, b) => spreads[b] - spreads[a])) {
+    const longer = sets.map(({ inputs, part }) => ({
+      inputs: [...inputs, input],
+      part: part * spreads[input],
+    }));
+    sets = [...sets, ...longer.filter(({ part }) => part > least)]
+      .sort((a, b) => b.part - a.part)
+      .slice(0, count);
+  }
+  return sets.map(({ inputs }) => inputs).filter(({ length }) => length > 0);
+}
+
 /** Chooses terms that fit the output from all inputs, and from the subsets whose indices are reported. */
 export function selectTerms(runs: Runs, bases: readonly Basis[], partners: readonly number[][]): Regression {
   const { values, weights } = runs;
@@ -126,17 +146,29 @@ export function selectTerms(runs: Runs, bases: readonly Basis[], partners: reado
 
   // Where a model multiplies, its interactions are products of its main effects, and one term does for each.
   const shapes = effects.map((effect) => [effect]);
+  let isProduct = false;
   if (values.every((value) => value > 0)) {
     const logs = values.map(Math.log);
     const deviation = dot(product(logs, weights), standardised(logs, weights));
-    additive(logs, runs, bases, plain)[1].forEach((effect, input) =>
+    const [ofLogs, logEffects] = additive(logs, runs, bases, plain);
+    logEffects.forEach((effect, input) =>
       shapes[input].unshift(effect.map((value) => Math.exp(Math.min(50, deviation * value)))),
     );
+    const { residuals } = ofLogs.fit([...ofLogs.terms.keys()]);
+    isProduct = dot(residuals, residuals) < NEARLY_PRODUCT;
   }
   const factors = plain.map((own, input) => [
     ...(own.length > 1 ? shapes[input] : []).map((shape) => factorOf(input, standardised(shape, weights))),
     ...own,
   ]);
+  // A product's variance may come from so few runs that no term would pass its test, but its logarithm vouches for it.
+  if (isProduct) {
+    const spreads = shapes
+      .map(([shape]) => weightedMoments(shape, weights))
+      .map(({ mean, variance }) => variance / mean ** 2);
+    for (const set of largestProducts(spreads, Math.min(MOST_TERMS / 4, runs.effective / (4 * RUNS_A_TERM))))
+      regression.add(regression.termOf(set.map((input) => factors[input][0])));
+  }
   const breadth = inputs.length <= 4 ? 12 : inputs.length <= 12 ? 6 : 4;
   const childrenAmong =
     (chosen: readonly number[]): Search["children"] =>

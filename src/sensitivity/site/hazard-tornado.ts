@@ -154,7 +154,7 @@ export function hazardTornado<C extends Choices>(
     name,
     {
       swing: swings[level],
-      ...(errors && { standardErrors: { swing: errors[level] } }),
+      ...(errors?.[level] && { standardErrors: { swing: errors[level] } }),
       branches: marks[level].map((mark) => ({ ...mark, ratio: mark.value / centre })),
     },
   ]);

@@ -4,6 +4,7 @@ import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { valueAtRank } from "../../stats/weighted.js";
+import { tiedQuantileError } from "../../stats/tied-quantile.js";
 
 /** With this many, two standard errors on either side cover the truth 94.6% of the time. */
 export const REPLICATES = 32;
@@ -93,6 +94,7 @@ export function drawnQuantiles(values: Float64Array, probabilities: readonly num
     const reach = Math.ceil(2 * size * Math.max(upTo, below));
     const [down, up] = [value - at(rank - reach), at(rank + reach) - value];
     // Where many leaves share a value, the fractile can only jump, and the larger jump counts.
-    return { value, error: isTied ? Math.max(down, up) / 2 : (down + up) / 4 };
+    const error = isTied ? Math.max(down, up) / 2 : (down + up) / 4;
+    return { value, error: error || tiedQuantileError(sorted, () => 1 / size, size, probability, value) };
   });
 }
