@@ -92,7 +92,10 @@ function aroundSummedMean(
   const isFlat = isConstant(levels.flatMap(({ means }) => means.map(({ value }) => value)));
   const bars = levels.map(({ means, swingError }, level) => [
     table.tree.levels[level].name,
-    { ...barOf(isFlat ? means.map((mean) => ({ ...mean, value: centre })) : means), ...(swingError !== undefined && { standardErrors: { swing: swingError } }) },
+    {
+      ...barOf(isFlat ? means.map((mean) => ({ ...mean, value: centre })) : means),
+      ...(swingError !== undefined && { standardErrors: { swing: swingError } }),
+    },
   ]);
   return { centre, levels: Object.fromEntries(bars), notes };
 }

@@ -144,7 +144,8 @@ export function summary<O extends string, Chosen extends O = O>(
       ...found.notes,
       ...(isSummed(table) &&
       entries.some(
-        ([name, own]) => own.standardErrors && own.sd === 0 && table.outputs[name as O].formula.kind === "level",
+        ([name, own]) =>
+          own.standardErrors && own.sd === 0 && table.outputs[name as O].formula.kind === "level",
       )
         ? [SAME_DRAWS]
         : []),

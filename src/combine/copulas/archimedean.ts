@@ -57,7 +57,9 @@ export function archimedean(family: ArchimedeanFamily, options: ArchimedeanCopul
       tau,
       spearman: () => (isIndependent ? 0 : family.spearman(theta)),
       kernel: (dimension) => (isIndependent ? INDEPENDENT : family.kernel(theta, dimension)),
- conditional: isIndependent ? undefined : (order) => archimedeanQuantiles(family.generator(theta), order),
+      conditional: isIndependent
+        ? undefined
+        : (order) => archimedeanQuantiles(family.generator(theta), order),
     },
     { theta },
   );

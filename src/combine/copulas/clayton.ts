@@ -81,7 +81,8 @@ export function clayton(options: ArchimedeanCopulaOptions): ArchimedeanCopula {
       kernel: claytonKernel,
       // φ(u) = |u^(−θ) − 1|, and ψ(t) = (1 ± t)^(−1/θ) with the sign of θ.
       generator: (theta) => ({
-        logPhi: (u) => (theta > 0 ? logExpm1(-theta * Math.log(u)) : Math.log(-Math.expm1(-theta * Math.log(u)))),
+        logPhi: (u) =>
+          theta > 0 ? logExpm1(-theta * Math.log(u)) : Math.log(-Math.expm1(-theta * Math.log(u))),
         logDerivative: (k) => (logT) =>
           -(1 / theta + k) * (theta > 0 ? logAdd(0, logT) : Math.log1p(-Math.min(1, Math.exp(logT)))),
       }),

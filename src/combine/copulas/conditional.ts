@@ -5,7 +5,11 @@ import type { ConditionalQuantiles, NumberMatrix } from "./copula.js";
 import { margin } from "./elliptical-cdf.js";
 
 /** Of a Gaussian copula, whose `df` is Infinity, or Student's. `factor` is Cholesky's, of the variables in `order`. */
-export function ellipticalQuantiles(df: number, factor: NumberMatrix, order: readonly number[]): ConditionalQuantiles {
+export function ellipticalQuantiles(
+  df: number,
+  factor: NumberMatrix,
+  order: readonly number[],
+): ConditionalQuantiles {
   const laws = order.map((_, k) => margin(df + k));
   const scores = new Float64Array(order.length);
   return (point, known) => {

@@ -89,10 +89,15 @@ export function elliptical<D extends number | NumberMatrix, P extends object>(
   const spearman = (): number | NumberMatrix => mapPairs(correlation, family.spearman);
   const conditional = (order: readonly number[]): ConditionalQuantiles => {
     const pairs: number | NumberMatrix = correlation;
-    const matrix = order.map((i) => order.map((j) => (typeof pairs !== "number" ? pairs[i][j] : i === j ? 1 : pairs)));
+    const matrix = order.map((i) =>
+      order.map((j) => (typeof pairs !== "number" ? pairs[i][j] : i === j ? 1 : pairs)),
+    );
     return ellipticalQuantiles(family.df, cholesky(matrix) as NumberMatrix, order);
   };
-  const copula = copulaFromParts({ name, tau, spearman, kernel, conditional }, { correlation, ...parameters });
+  const copula = copulaFromParts(
+    { name, tau, spearman, kernel, conditional },
+    { correlation, ...parameters },
+  );
   return copula as EllipticalCopula<PairwiseValues<D>> & P;
 }
 

@@ -140,7 +140,9 @@ function frankGenerator(theta: number): ArchimedeanGenerator {
       return (logT) => {
         const t = Math.exp(logT);
         const logZ = Math.log(Math.abs(rise(theta))) - t;
-        return logSumExp(logs.map((log, j) => log + (j + 1) * logZ)) - k * Math.log(rise(t) + Math.exp(-theta - t));
+        return (
+          logSumExp(logs.map((log, j) => log + (j + 1) * logZ)) - k * Math.log(rise(t) + Math.exp(-theta - t))
+        );
       };
     },
   };

@@ -105,7 +105,7 @@ export function gaussian<D extends number | NumberMatrix>(
   return elliptical(
     {
       name: "Gaussian",
-df: Infinity,
+      df: Infinity,
       spearman: (correlation) => (6 / Math.PI) * Math.asin(correlation / 2),
       correlation: (spearman) => 2 * Math.sin((Math.PI * spearman) / 6),
       kernel: gaussianKernel,

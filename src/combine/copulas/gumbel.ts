@@ -88,7 +88,8 @@ export function gumbel(options: ArchimedeanCopulaOptions): ArchimedeanCopula {
         logPhi: (u) => theta * Math.log(-Math.log(u)),
         logDerivative(k) {
           const logs = logDerivativeCoefficients(theta, k);
-          return (logT) => logSumExp(logs.map((log, j) => log + (j * logT) / theta)) - k * logT - Math.exp(logT / theta);
+          return (logT) =>
+            logSumExp(logs.map((log, j) => log + (j * logT) / theta)) - k * logT - Math.exp(logT / theta);
         },
       }),
     },

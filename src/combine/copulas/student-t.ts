@@ -85,7 +85,7 @@ export function studentT<D extends number | NumberMatrix>(
   return elliptical(
     {
       name: `Student's t(${formatNumber(df)})`,
-df,
+      df,
       spearman: (correlation) => studentSpearman(df, correlation),
       correlation: (spearman) =>
         Math.sign(spearman) * solveIncreasing((r) => studentSpearman(df, r) - Math.abs(spearman), 0, 1),

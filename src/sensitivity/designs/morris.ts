@@ -103,7 +103,8 @@ export function morrisEffects<P extends DesignPoint>(
   const isConstant = all.every((value) => value === all[0]);
   const isTested = !isConstant && options.checkOrder !== false && !isAsEvaluated(values);
   const notes = isTested ? checkMorrisOrder(design, all, steps) : [];
-  if (isConstant) notes.push("The output is the same in every run, but for any rounding, so no input has an effect.");
+  if (isConstant)
+    notes.push("The output is the same in every run, but for any rounding, so no input has an effect.");
   return withReport({ inputs: Object.fromEntries(entries), notes }, () => ({
     title: `Elementary effects along ${design.moves.length} trajectories`,
     columns: ["Input", "μ*", "μ", "σ"],

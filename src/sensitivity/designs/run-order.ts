@@ -12,8 +12,10 @@ export interface RunOrderOptions {
   readonly checkOrder?: boolean;
 }
 
-const CURE = "Give the value of each of this design's runs, in its order. If they are, set checkOrder to false.";
-const UNRELATED = "The values do not follow this design's inputs: they were shuffled, or come from another design.";
+const CURE =
+  "Give the value of each of this design's runs, in its order. If they are, set checkOrder to false.";
+const UNRELATED =
+  "The values do not follow this design's inputs: they were shuffled, or come from another design.";
 /** With fewer rows than this, chance hides the signs. */
 const FEWEST_ROWS = 64;
 const MOST_ROWS = 4096;
@@ -53,7 +55,10 @@ export function checkNotSorted(values: Float64Array): void {
 /** An input's rank between 0 and 1 in each of `runs`, or its branch. */
 function placesOf(column: DesignColumn, runs: readonly number[]): (number | string)[] {
   if (!(column instanceof Float64Array)) return runs.map((run) => column[run]);
-  return Array.from(midRanks(Float64Array.from(runs, (run) => column[run])), (rank) => rank / (runs.length + 1));
+  return Array.from(
+    midRanks(Float64Array.from(runs, (run) => column[run])),
+    (rank) => rank / (runs.length + 1),
+  );
 }
 
 /**
@@ -76,7 +81,9 @@ export function checkSaltelliOrder(design: SensitivityDesign, rows: number, valu
       return typeof a === "number" ? Math.abs(a - (c as number)) : +(a !== c);
     });
     const changes = starts.map((run, row) => Math.abs(ranks[run] - ranks[others[row]]));
-    const nearest = [...ascendingOrder(gaps)].filter((row, i) => gaps[row] === 0 || (i < Math.max(6, used / 32) && gaps[row] < 1));
+    const nearest = [...ascendingOrder(gaps)].filter(
+      (row, i) => gaps[row] === 0 || (i < Math.max(6, used / 32) && gaps[row] < 1),
+    );
     if (nearest.length === 0 || nearest.length === used) return;
     near += sum(nearest.map((row) => changes[row])) / nearest.length;
     usual += sum(changes) / used;
@@ -85,7 +92,9 @@ export function checkSaltelliOrder(design: SensitivityDesign, rows: number, valu
   if (near <= 0.6 * usual || close < 5) return [];
   // Another scramble of the same sequence follows the inputs too, but one way in one replicate and another in the next.
   const follows = columns.some((column) => {
-    const bins = placesOf(column, starts).map((place) => (typeof place === "number" ? Math.floor(BINS * place) : place));
+    const bins = placesOf(column, starts).map((place) =>
+      typeof place === "number" ? Math.floor(BINS * place) : place,
+    );
     const parts = [0, 1, 2, 3].map((part) => {
       const means = new Map<unknown, number[]>();
       for (let row = Math.floor((part * used) / 4); row < ((part + 1) * used) / 4; row++)
@@ -93,8 +102,14 @@ export function checkSaltelliOrder(design: SensitivityDesign, rows: number, valu
       return [...means].map(([bin, own]) => ({ bin, mean: sum(own) / own.length }));
     });
     const cells = parts.flat();
-    const byRow = groupsDiffer(starts.map((run) => ranks[run]), bins);
-    const byPart = groupsDiffer(cells.map(({ mean }) => mean), cells.map(({ bin }) => bin));
+    const byRow = groupsDiffer(
+      starts.map((run) => ranks[run]),
+      bins,
+    );
+    const byPart = groupsDiffer(
+      cells.map(({ mean }) => mean),
+      cells.map(({ bin }) => bin),
+    );
     return byRow > 3 && byPart > (new Set(bins).size < BINS ? 1.5 : 2.7);
   });
   if (!follows) throw new InputError(`${UNRELATED} ${CURE}`);
@@ -114,7 +129,11 @@ export interface Step {
 const FEWEST_TRAJECTORIES = 10;
 
 /** A model's effects differ by input, or by where the step was taken, and its runs at one point agree. Gives any notes. */
-export function checkMorrisOrder(design: SensitivityDesign, values: Float64Array, steps: readonly Step[]): string[] {
+export function checkMorrisOrder(
+  design: SensitivityDesign,
+  values: Float64Array,
+  steps: readonly Step[],
+): string[] {
   checkNotSorted(values);
   if (steps.length < FEWEST_TRAJECTORIES * design.inputs.length) return [];
   const columns = design.columns();
@@ -130,14 +149,24 @@ export function checkMorrisOrder(design: SensitivityDesign, values: Float64Array
   if (repeats >= 5 && conflicts === 0) return [];
   const effects = steps.map(({ effect }) => effect);
   const clarity = Math.max(
-    groupsDiffer(effects.map(Math.abs), steps.map(({ input }) => input)),
-    groupsDiffer(effects, steps.map(({ input, ends }) => `${input} ${ends}`)),
+    groupsDiffer(
+      effects.map(Math.abs),
+      steps.map(({ input }) => input),
+    ),
+    groupsDiffer(
+      effects,
+      steps.map(({ input, ends }) => `${input} ${ends}`),
+    ),
   );
   const isRelated = clarity > -normalQuantile(conflicts > 0 ? 0.001 : 0.01);
   if (conflicts > 0 && !isRelated) throw new InputError(`${UNRELATED} ${CURE}`);
   if (conflicts > 0)
-    return ["Warning: runs at the same point have different values. The model is random, or some are out of order."];
+    return [
+      "Warning: runs at the same point have different values. The model is random, or some are out of order.",
+    ];
   return isRelated
     ? []
-    : ["Warning: the effects do not differ by input more than chance would. Check that the values are in the design's order."];
+    : [
+        "Warning: the effects do not differ by input more than chance would. Check that the values are in the design's order.",
+      ];
 }

@@ -41,7 +41,9 @@ export interface FirstAndTotal<T> {
 /** One input's indices. Only a design with a copula gives a Shapley effect. */
 export interface SaltelliInputIndices extends FirstAndTotal<number> {
   readonly shapley?: number;
-  readonly intervals: FirstAndTotal<readonly [number, number]> & { readonly shapley?: readonly [number, number] };
+  readonly intervals: FirstAndTotal<readonly [number, number]> & {
+    readonly shapley?: readonly [number, number];
+  };
 }
 
 /** Estimated Sobol indices. */
@@ -110,7 +112,13 @@ export function saltelliDesign<const I extends DesignInputs>(
     runs
       ? numbers.set(runs[input].subarray(start, start + numbers.length))
       : interleave(columns[input], columns[count + input], input, block, start, numbers);
-  const shape = { method: METHOD, size: rows * block, rows, replicates, ...(copula && { dependent: { seed } }) };
+  const shape = {
+    method: METHOD,
+    size: rows * block,
+    rows,
+    replicates,
+    ...(copula && { dependent: { seed } }),
+  };
   return designOf(shape, parsed, fill) as never;
 }
 
@@ -157,13 +165,22 @@ export function saltelliIndices<P extends DesignPoint>(
   const { confidence = 0.95, checkOrder = true } = options;
   checkNumber("confidence", confidence, { above: 0, below: 1 });
   const { inputs, rows, replicates, size, dependent } = design;
-  cite(dependent ? "Kucherenko, Tarantola and Annoni (2012), Computer Physics Communications 183(4)" : "Saltelli and others (2010)");
+  cite(
+    dependent
+      ? "Kucherenko, Tarantola and Annoni (2012), Computer Physics Communications 183(4)"
+      : "Saltelli and others (2010)",
+  );
   let excess = 0;
   for (let at = 0; at < size; at += size / rows) excess += all[at] - all[0] + (all[at + 1] - all[0]);
   const mean = all[0] + excess / (2 * rows);
   const length = size / replicates;
   const parts = Array.from({ length: replicates }, (_, i) =>
-    dependent ? dependentVariances(all, inputs.length, mean, dependent.seed, [(i * rows) / replicates, ((i + 1) * rows) / replicates]) : partialVariances(all.subarray(i * length, (i + 1) * length), inputs.length, mean),
+    dependent
+      ? dependentVariances(all, inputs.length, mean, dependent.seed, [
+          (i * rows) / replicates,
+          ((i + 1) * rows) / replicates,
+        ])
+      : partialVariances(all.subarray(i * length, (i + 1) * length), inputs.length, mean),
   );
   const pooled = (k: number): number => sum(parts.map((part) => part[k])) / replicates;
   const variance = pooled(0);
@@ -213,6 +230,16 @@ function saltelliReport({ inputs, confidence, constant, notes }: SaltelliIndices
     ]);
   const table = constant
     ? { columns: [], rows: [] }
-    : { columns: ["Input", "First order", interval, "Total", interval, ...(hasShapley ? ["Shapley", interval] : [])], rows };
+    : {
+        columns: [
+          "Input",
+          "First order",
+          interval,
+          "Total",
+          interval,
+          ...(hasShapley ? ["Shapley", interval] : []),
+        ],
+        rows,
+      };
   return { title: "Sobol indices by Saltelli's design", ...table, notes };
 }
