@@ -37,7 +37,8 @@ export async function executeNotebook(
   notebook: Notebook,
   { launch, onProgress, onUsage, signal }: ExecuteOptions,
 ): Promise<FailedCell | undefined> {
-  const codeCells = notebook.cells.filter((cell) => cell.cell_type === "code");
+  // As in Jupyter's own runner, a cell that is skipped keeps the outputs that it has.
+  const codeCells = notebook.cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "skip-execution"));
   for (const cell of codeCells) Object.assign(cell, { execution_count: null, outputs: [] });
   const cells = codeCells.filter((cell) => joined(cell.source).trim() !== "");
 

@@ -30,6 +30,9 @@ const OPTION_NAMES = [...TEXT_NAMES, "tasks", "retries", "sbatch"];
 /** The options of sbatch by which we find and follow our jobs. */
 const OURS = /^--(job-name|array|output|error|chdir|wrap|wait|clusters|test-only)(=|$)/;
 
+/** The ids of the job and of the task. */
+const LOG_NAME = "%A_%a.log";
+
 export function checkSlurmOptions(options: SlurmOptions): void {
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown) throw unknownName("Slurm option", unknown, OPTION_NAMES);
@@ -70,7 +73,7 @@ export function sbatchFlags(options: SlurmOptions, { name, tasks, threads, reque
       options[key] === undefined ? [] : [`${TEXTS[key].flag}=${options[key]}`],
     ),
     requeue ? "--requeue" : "--no-requeue",
-    "--output=%A_%a.log",
+    `--output=${LOG_NAME}`,
     "--open-mode=append",
     ...[options.sbatch ?? []].flat(),
   ];
@@ -88,4 +91,16 @@ export function jobScript(flags: readonly string[], command: readonly string[]):
     `exec ${command.map(quote).join(" \\\n  ")}`,
     "",
   ].join("\n");
+}
+
+/** The script and flags by which a job that starts in `folder` logs there. Slurm reads the whole path as a pattern. */
+export function loggingTo(
+  folder: string,
+  script: string,
+  flags: readonly string[],
+): { script: string; flags: readonly string[] } {
+  if (!folder.includes("\\")) return { script, flags: [...flags, `--output=${folder.replaceAll("%", "%%")}/${LOG_NAME}`] };
+  // No pattern can hold a backslash, so the shell opens the log, which then lacks Slurm's own messages.
+  const redirect = `exec >>${quote(folder)}/"$SLURM_ARRAY_JOB_ID"_"$SLURM_ARRAY_TASK_ID".log 2>&1`;
+  return { script: script.replace("\n\n", () => `\n\n${redirect}\n`), flags: [...flags, "--output=/dev/null"] };
 }

@@ -1,11 +1,17 @@
 // Slurm's own commands. None needs an accounting database, which many clusters lack.
 import { InputError } from "../core/errors.js";
 import { execFile, ownProcess, sleep, spawn } from "./node/system.js";
+import { realpath } from "./node/files.js";
+import { loggingTo } from "./slurm-script.js";
 
 /** Assumed where the cluster cannot be asked. */
 const USUAL_ARRAY_LIMIT = 1000;
 /** A busy controller fails to answer now and then. The pauses before asking again, in milliseconds. */
 const PAUSES = [1000, 10_000, 60_000];
+
+const QUEUE_FULL =
+  "The cluster's queue is probably full (MaxJobCount), and nothing was submitted. " +
+  "Run this again later, or ask for fewer tasks with --tasks. Finished shards are kept.";
 
 /** Without the variables by which users change what the commands print, or which jobs they see. */
 const environment = (): NodeJS.ProcessEnv =>
@@ -22,6 +28,7 @@ function slurm(
       words,
       { cwd, env: environment(), maxBuffer: 2 ** 26 },
       (cause, output, errors) => {
+        if (!cause && command === "sbatch" && errors.trim()) console.error(errors.trim());
         if (!cause) return resolve(output);
         const message =
           cause.code === "ENOENT"
@@ -30,6 +37,13 @@ function slurm(
         reject(new InputError(message, { cause }));
       },
     );
+    // With the queue full, sbatch says so once and then tries again in silence, for minutes.
+    let said = "";
+    child.stderr?.on("data", (text: string) => {
+      if (command !== "sbatch" || !/retrying/i.test((said += text))) return;
+      child.kill();
+      reject(new InputError(`Slurm's sbatch said: ${said.trim()}\n${QUEUE_FULL}`));
+    });
     child.stdin?.on("error", () => undefined).end(input);
   });
 }
@@ -44,12 +58,15 @@ export async function arrayLimit(): Promise<number> {
   );
   if (limits.includes(0))
     throw new InputError("This cluster allows no job arrays. Evaluate within one job instead.");
-  return limits.length > 0 ? Math.min(...limits) : USUAL_ARRAY_LIMIT;
+  // Each task counts as a job, and so do those that ended in the last minutes.
+  const jobs = Number(/\bMaxJobCount\s*=\s*(\d+)/.exec(config)?.[1] ?? Infinity);
+  return Math.min(...(limits.length > 0 ? limits : [USUAL_ARRAY_LIMIT]), Math.max(1, Math.floor(jobs / 2)));
 }
 
 /** Gives the job's id. Its logs go to `folder`. The flags are repeated here so as to win over SBATCH_ variables. */
 export async function submitJob(script: string, flags: readonly string[], folder: string): Promise<string> {
-  const output = await slurm("sbatch", ["--parsable", ...flags], { input: script, cwd: folder });
+  const logged = loggingTo(await realpath(folder), script, flags);
+  const output = await slurm("sbatch", ["--parsable", ...logged.flags], { input: logged.script, cwd: folder });
   const id = /^(\d+)(;.*)?$/m.exec(output)?.[1];
   if (!id) throw new InputError(`Slurm's sbatch gave no job id, but: ${output.trim()}`);
   return id;
@@ -75,6 +92,13 @@ export async function queuedTasks(
       await sleep(PAUSES[tries], undefined, { signal });
     }
   }
+}
+
+/** Whether someone cancelled the job or one of its tasks. Slurm forgets a job some minutes after its end. */
+export async function wasCancelled(name: string, job: string): Promise<boolean> {
+  const words = ["--noheader", "--all", ...ownJobs(name), "--states=CANCELLED", "--format=%F"];
+  const jobs = await slurm("squeue", words).catch(() => "");
+  return jobs.split("\n").some((line) => line.trim() === job);
 }
 
 /** Cancels them even if this process is killed at once, as a kernel may be after an interrupt. */

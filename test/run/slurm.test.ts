@@ -1,12 +1,12 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { checkSlurmOptions } from "../../src/platform/slurm-script.js";
 import { cliPath, quaketree } from "../support/cli.js";
 import { testWith } from "../support/needs.js";
 import { codeCell, writeNotebook } from "../support/notebooks.js";
-import { ARRAY_LIMIT, useSlurm } from "../support/slurm.js";
+import { ARRAY_LIMIT, JOB_LIMIT, useSlurm } from "../support/slurm.js";
 import { contentsOf, project, shardsOf, startEvaluating } from "./support.js";
 
 const cluster = useSlurm();
@@ -61,7 +61,7 @@ test.each([
 
 withSlurm("a run gives the same bytes as on one local core, though a task is killed", async () => {
   const here = project({ atLeaf: HOLD });
-  const out = `it's a "run" $HOME`;
+  const out = `it's a "run" $HOME 100%j 5%`;
   const flags = "--partition quakes --account geo --time 7 --memory 300M".split(" ");
   const run = onSlurm(here.folder, "model.mjs", "--out", out, ...flags);
   const task = await heldTask(here.path);
@@ -145,4 +145,25 @@ withSlurm("an interrupt of a cell cancels the jobs", async () => {
   await heldTask(path).finally(() => child.kill("SIGINT"));
   await ended;
   await vi.waitUntil(() => queue() === "", patiently);
+});
+
+withSlurm("a job that a person cancels is not submitted again", async () => {
+  const { folder, path } = project({ atLeaf: HOLD });
+  const out = "back\\slash";
+  const run = onSlurm(folder, "model.mjs", "--out", out, "--tasks", "1");
+  const task = await heldTask(path);
+  cluster.run("scancel", task.split("_")[0]);
+  const ended = await run.ended;
+  expect(ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/job \d+ was cancelled/) });
+  expect(submissions(ended)).toBe(1);
+  expect(readdirSync(path(`${out}/slurm-logs`))).toEqual([`${task}.log`]);
+});
+
+// This fills the queue for good, so it comes last.
+withSlurm("a full queue is reported at once, in sbatch's words", async () => {
+  const hold = (tasks) =>
+    spawnSync("sbatch", ["--hold", `--array=0-${tasks - 1}`, "--wrap=true"], { env: cluster.env, timeout: 3000 }).status;
+  for (let jobs = 0; jobs <= JOB_LIMIT && hold(ARRAY_LIMIT) === 0;) jobs += ARRAY_LIMIT;
+  const ended = await onSlurm(project().folder, "model.mjs", "--out", "run").ended;
+  expect(ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/sbatch said: .*retrying.*\n.*MaxJobCount/) });
 });

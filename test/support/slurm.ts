@@ -9,6 +9,7 @@ import { needs } from "./needs.js";
 import { findProgram } from "./programs.js";
 
 export const ARRAY_LIMIT = 3;
+export const JOB_LIMIT = 90;
 
 const configuration = (folder) => `
 ClusterName=test
@@ -24,6 +25,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 SlurmdParameters=config_overrides
 MaxArraySize=${ARRAY_LIMIT}
+MaxJobCount=${JOB_LIMIT}
 KillWait=2
 StateSaveLocation=${folder}/state
 SlurmdSpoolDir=${folder}/spool

@@ -6,7 +6,7 @@ import { join, resolve } from "../../platform/node/paths.js";
 import { ownProcess, sleep } from "../../platform/node/system.js";
 import { packageFile } from "../../platform/package-file.js";
 import { jobScript, sbatchFlags, type SlurmOptions } from "../../platform/slurm-script.js";
-import { arrayLimit, cancelJobs, queuedTasks, startCancelling, submitJob } from "../../platform/slurm.js";
+import { arrayLimit, cancelJobs, queuedTasks, startCancelling, submitJob, wasCancelled } from "../../platform/slurm.js";
 import { withProgress, type RunOptions, type Work } from "../../run/work.js";
 import type { ModelJob } from "../model-worker.js";
 import { logFolder, missingAmong, namesIn } from "./layout.js";
@@ -104,11 +104,20 @@ export async function detach(on: SlurmRun): Promise<string> {
   return (await begin(on)) ?? submit(on, on.missing, true);
 }
 
+async function logsOf(folder: string, job: string): Promise<string[]> {
+  return (await namesIn(folder)).filter((name) => name.startsWith(`${job}_`)).map((name) => join(folder, name));
+}
+
+/** For a job that Slurm has forgotten. Where Slurm itself ends a task, this line goes on with "DUE TO" and the cause. */
+async function isCancelLogged(folder: string, job: string): Promise<boolean> {
+  for (const path of await logsOf(folder, job))
+    if (/\*\*\* JOB \S+ ON \S+ CANCELLED AT \S+ \*\*\*/.test(await readFile(path, "utf8"))) return true;
+  return false;
+}
+
 /** The end of the latest log that says anything. */
 async function lastWords(folder: string, job: string): Promise<string> {
-  const paths = (await namesIn(folder))
-    .filter((name) => name.startsWith(`${job}_`))
-    .map((name) => join(folder, name));
+  const paths = await logsOf(folder, job);
   const logs = await Promise.all(paths.map(async (path) => ({ path, status: await stat(path) })));
   const [latest] = logs
     .filter(({ status }) => status.size > 0)
@@ -155,10 +164,16 @@ export async function runOnSlurm(on: SlurmRun, options: RunOptions): Promise<voi
         work.signal.throwIfAborted();
         job ??= await submit(on, missing, false);
         missing = await watch(on, missing, work);
-        if (missing.length === 0 || tries <= retries) continue;
+        if (missing.length === 0) break;
+        const lack = `${folder} lacks ${formatCount(missing.length)} of its ${formatCount(shardCount(manifest))} shards.`;
+        if ((await wasCancelled(name, job)) || (await isCancelLogged(logFolder(folder), job))) {
+          throw new InputError(
+            `Slurm job ${job} was cancelled, so it is not submitted again. ${lack} Run the same command to go on.`,
+          );
+        }
+        if (tries <= retries) continue;
         throw new InputError(
-          `After ${tries === 1 ? "1 try" : `${tries} tries`} on Slurm, ${folder} lacks ${formatCount(missing.length)} of its ` +
-            `${formatCount(shardCount(manifest))} shards. ${await lastWords(logFolder(folder), job)}`,
+          `After ${tries === 1 ? "1 try" : `${tries} tries`} on Slurm, ${lack} ${await lastWords(logFolder(folder), job)}`,
         );
       }
     } finally {

@@ -122,3 +122,12 @@ testWith(needs.python("nbformat"), needs.ci())(
     expect(svg.match(/<path transform="translate\(\d+(\.\d{1,3})?,/g)).toHaveLength(300);
   },
 );
+
+test("a cell tagged skip-execution is not run, and keeps its outputs", () => {
+  const cwd = scratchFolder();
+  const outputs = [{ output_type: "stream", name: "stdout", text: "earlier" }];
+  const skipped = { ...codeCell("throw new Error('run')", "skip-execution"), outputs };
+  const path = writeNotebook(join(cwd, "a.ipynb"), skipped, codeCell("1 + 1", "results"));
+  expect(quaketree(["run", path, "--out", path], { cwd })).toMatchObject({ status: 0, stdout: "2\n" });
+  expect(JSON.stringify(read(cwd, "a.ipynb").cells[0].outputs)).toContain("earlier");
+});
