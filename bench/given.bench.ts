@@ -9,7 +9,11 @@ const KEYS = ["first", "total", "shapley"] as const;
 const ROWS = 10_000;
 const CHECKED = ["gaussian", "ishigami"];
 
-async function trial(name: string, rows: number, seeds: number): Promise<Record<"worst" | "covered" | "seconds", number>> {
+async function trial(
+  name: string,
+  rows: number,
+  seeds: number,
+): Promise<Record<"worst" | "covered" | "seconds", number>> {
   const model = KNOWN_MODELS[name];
   const times: number[] = [];
   let [worst, covered] = [0, 0];
@@ -32,15 +36,27 @@ for (const [name, { first }] of Object.entries(KNOWN_MODELS)) {
   const [isChecked, isSmall] = [CHECKED.includes(name), first.length <= 4];
   const seeds = isChecked ? 100 : isSmall ? 10 : 2;
   const large = await trial(name, ROWS, seeds);
-  record(`${name}, 10,000 rows: largest error in ${seeds} seeds`, large.worst, "", isChecked ? { atMost: 0.03 } : {});
+  record(
+    `${name}, 10,000 rows: largest error in ${seeds} seeds`,
+    large.worst,
+    "",
+    isChecked ? { atMost: 0.03 } : {},
+  );
   record(`${name}, 10,000 rows: time`, large.seconds, "s", isChecked ? { atMost: 2 } : {});
-  if (isChecked) record(`${name}, 10,000 rows: coverage of 95% intervals`, large.covered, "", { atLeast: 0.9 });
+  if (isChecked)
+    record(`${name}, 10,000 rows: coverage of 95% intervals`, large.covered, "", { atLeast: 0.9 });
   const small = await trial(name, 500, isSmall ? 100 : 10);
-  record(`${name}, 500 rows: coverage of 95% intervals`, small.covered, "", isChecked ? { atLeast: 0.9 } : {});
+  record(
+    `${name}, 500 rows: coverage of 95% intervals`,
+    small.covered,
+    "",
+    isChecked ? { atLeast: 0.9 } : {},
+  );
 }
 
 const python = process.env.QUAKETREE_SALIB;
-if (!python) console.log("To compare with SALib, set QUAKETREE_SALIB to a Python that has conda-forge's salib.");
+if (!python)
+  console.log("To compare with SALib, set QUAKETREE_SALIB to a Python that has conda-forge's salib.");
 for (const name of python ? CHECKED : []) {
   const sample = sampleOf(KNOWN_MODELS[name], ROWS, 1);
   const script = fileURLToPath(new URL("given/with-salib.py", import.meta.url));

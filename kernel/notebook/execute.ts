@@ -38,7 +38,9 @@ export async function executeNotebook(
   { launch, onProgress, onUsage, signal }: ExecuteOptions,
 ): Promise<FailedCell | undefined> {
   // As in Jupyter's own runner, a cell that is skipped keeps the outputs that it has.
-  const codeCells = notebook.cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "skip-execution"));
+  const codeCells = notebook.cells.filter(
+    (cell) => cell.cell_type === "code" && !hasTag(cell, "skip-execution"),
+  );
   for (const cell of codeCells) Object.assign(cell, { execution_count: null, outputs: [] });
   const cells = codeCells.filter((cell) => joined(cell.source).trim() !== "");
 

@@ -99,8 +99,12 @@ export function loggingTo(
   script: string,
   flags: readonly string[],
 ): { script: string; flags: readonly string[] } {
-  if (!folder.includes("\\")) return { script, flags: [...flags, `--output=${folder.replaceAll("%", "%%")}/${LOG_NAME}`] };
+  if (!folder.includes("\\"))
+    return { script, flags: [...flags, `--output=${folder.replaceAll("%", "%%")}/${LOG_NAME}`] };
   // No pattern can hold a backslash, so the shell opens the log, which then lacks Slurm's own messages.
   const redirect = `exec >>${quote(folder)}/"$SLURM_ARRAY_JOB_ID"_"$SLURM_ARRAY_TASK_ID".log 2>&1`;
-  return { script: script.replace("\n\n", () => `\n\n${redirect}\n`), flags: [...flags, "--output=/dev/null"] };
+  return {
+    script: script.replace("\n\n", () => `\n\n${redirect}\n`),
+    flags: [...flags, "--output=/dev/null"],
+  };
 }

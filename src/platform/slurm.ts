@@ -66,7 +66,10 @@ export async function arrayLimit(): Promise<number> {
 /** Gives the job's id. Its logs go to `folder`. The flags are repeated here so as to win over SBATCH_ variables. */
 export async function submitJob(script: string, flags: readonly string[], folder: string): Promise<string> {
   const logged = loggingTo(await realpath(folder), script, flags);
-  const output = await slurm("sbatch", ["--parsable", ...logged.flags], { input: logged.script, cwd: folder });
+  const output = await slurm("sbatch", ["--parsable", ...logged.flags], {
+    input: logged.script,
+    cwd: folder,
+  });
   const id = /^(\d+)(;.*)?$/m.exec(output)?.[1];
   if (!id) throw new InputError(`Slurm's sbatch gave no job id, but: ${output.trim()}`);
   return id;

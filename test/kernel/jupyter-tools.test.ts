@@ -80,7 +80,15 @@ withTools("papermill sets parameters by the manual's command", () => {
     codeCell(`const seed = 1;\nconst site: string = "";\nconst isFull = false;`, "parameters"),
     codeCell("console.log(10 * seed, site, isFull)"),
   );
-  toolsIn(folder)(...documented("papermill ").split(" "), "-p", "site", `L'Aquila "é"`, "-p", "isFull", "True");
+  toolsIn(folder)(
+    ...documented("papermill ").split(" "),
+    "-p",
+    "site",
+    `L'Aquila "é"`,
+    "-p",
+    "isFull",
+    "True",
+  );
   const { cells, metadata } = JSON.parse(readFileSync(join(folder, "out.ipynb"), "utf8"));
   expect([cells.at(-1).outputs[0].text].flat().join("")).toBe(`20 L'Aquila "é" true\n`);
   expect(metadata.kernelspec.language).toBe("typescript");
@@ -96,14 +104,21 @@ withTools("nbgrader hands out and marks an exercise with the manual's line", () 
   });
   writeNotebook(
     join(folder, "source", "one", "a.ipynb"),
-    graded("function twice(x: number): number {\n  // BEGIN SOLUTION\n  return 2 * x;\n  // END SOLUTION\n}", "answer", { solution: true }),
+    graded(
+      "function twice(x: number): number {\n  // BEGIN SOLUTION\n  return 2 * x;\n  // END SOLUTION\n}",
+      "answer",
+      { solution: true },
+    ),
     graded(`if (twice(2) !== 4) throw new Error("Wrong.");`, "check", { grade: true, points: 3 }),
   );
   writeFileSync(join(folder, "nbgrader_config.py"), documented("c.ClearSolutions"));
   const run = toolsIn(folder);
   run("nbgrader", "generate_assignment", "one");
   expect(readFileSync(join(folder, "release", "one", "a.ipynb"), "utf8")).toContain("YOUR CODE HERE");
-  for (const [student, from] of [["right", "source"], ["blank", "release"]])
+  for (const [student, from] of [
+    ["right", "source"],
+    ["blank", "release"],
+  ])
     cpSync(join(folder, from), join(folder, "submitted", student), { recursive: true });
   run("nbgrader", "autograde", "one");
   run("nbgrader", "export");

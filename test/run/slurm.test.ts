@@ -162,8 +162,14 @@ withSlurm("a job that a person cancels is not submitted again", async () => {
 // This fills the queue for good, so it comes last.
 withSlurm("a full queue is reported at once, in sbatch's words", async () => {
   const hold = (tasks) =>
-    spawnSync("sbatch", ["--hold", `--array=0-${tasks - 1}`, "--wrap=true"], { env: cluster.env, timeout: 3000 }).status;
+    spawnSync("sbatch", ["--hold", `--array=0-${tasks - 1}`, "--wrap=true"], {
+      env: cluster.env,
+      timeout: 3000,
+    }).status;
   for (let jobs = 0; jobs <= JOB_LIMIT && hold(ARRAY_LIMIT) === 0;) jobs += ARRAY_LIMIT;
   const ended = await onSlurm(project().folder, "model.mjs", "--out", "run").ended;
-  expect(ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/sbatch said: .*retrying.*\n.*MaxJobCount/) });
+  expect(ended).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/sbatch said: .*retrying.*\n.*MaxJobCount/),
+  });
 });

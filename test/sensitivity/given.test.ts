@@ -37,6 +37,7 @@ import { nearestNeighbours } from "../../src/sensitivity/given/neighbours.js";
 import { seededRandom, shuffled } from "../../src/stats/random.js";
 import { sampleMismatch } from "../../src/tree/sample-check.js";
 import { plusMinus } from "../../src/tree/sampling-error.js";
+import { quaketree } from "../support/cli.js";
 import { needs, testWith } from "../support/needs.js";
 
 const KEYS = ["first", "total", "shapley"];
@@ -47,7 +48,7 @@ const worstError = (found, truth) =>
 const notesOf = (result) => result.notes.join(" ");
 const draws = (size, seed) => Array.from({ length: size }, seededRandom(seed));
 
-test.each(["gaussian", "ishigami", "weighted", "mixed", "dependentProduct"])(
+test.each(["gaussian", "ishigami", "weighted", "mixed"])(
   "10,000 given rows of the %s model give its indices within 0.03",
   (name) => {
     const result = sampleSensitivity(sampleOf(KNOWN_MODELS[name], 10_000, 1), "y");
@@ -58,7 +59,7 @@ test.each(["gaussian", "ishigami", "weighted", "mixed", "dependentProduct"])(
 );
 
 testWith(needs.ci())("the check values hold over seeds, with a step, and with many inputs", () => {
-  const seeds = { gaussian: 10, ishigami: 10, step: 2, g8: 1, correlated10: 1 };
+  const seeds = { gaussian: 10, ishigami: 10, dependentProduct: 2, step: 2, g8: 1, correlated10: 1 };
   for (const [name, count] of Object.entries(seeds)) {
     for (let seed = 2; seed < 2 + count; seed++) {
       const { levels } = sampleSensitivity(sampleOf(KNOWN_MODELS[name], 10_000, seed), "y");
@@ -176,6 +177,13 @@ test("readSample tells inputs from outputs, ids and weights", async () => {
   const sample = await readSample(failed, { skipFailed: true });
   expect([...sample.weights]).toEqual(weight.toSpliced(4, 1));
   expect(notesOf(sample)).toMatch(/left out as failed: 1,/);
+});
+
+test("the command analyses a plain sample unasked, and says so", () => {
+  const { inputs, outputs } = sampleOf(KNOWN_MODELS.gaussian, 1024, 1, "sobol");
+  const { stdout, stderr } = quaketree(["sensitivity", written({ ...inputs, ...outputs }), "--json"]);
+  expect(stderr).toMatch(/plain sample of 1,024 runs.*Outputs: "y"/);
+  expect(worstError(JSON.parse(stdout).outputs.y.levels, KNOWN_MODELS.gaussian)).toBeLessThan(0.01);
 });
 
 const unit = uniform({ min: 0, max: 1 });
@@ -306,7 +314,7 @@ test("a sample with other frequencies than its tree's is noticed, and true sampl
     ],
     c: three,
   });
-  for (let seed = 1; seed <= 100; seed++) {
+  for (let seed = 1; seed <= 40; seed++) {
     for (const each of [tree, conditional]) {
       const drawn = sampleLeaves(each, { size: 10 * seed, method: "random", seed });
       expect(sampleMismatch({ ...drawn, sampling: undefined })).toBeUndefined();

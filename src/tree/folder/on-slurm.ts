@@ -6,7 +6,14 @@ import { join, resolve } from "../../platform/node/paths.js";
 import { ownProcess, sleep } from "../../platform/node/system.js";
 import { packageFile } from "../../platform/package-file.js";
 import { jobScript, sbatchFlags, type SlurmOptions } from "../../platform/slurm-script.js";
-import { arrayLimit, cancelJobs, queuedTasks, startCancelling, submitJob, wasCancelled } from "../../platform/slurm.js";
+import {
+  arrayLimit,
+  cancelJobs,
+  queuedTasks,
+  startCancelling,
+  submitJob,
+  wasCancelled,
+} from "../../platform/slurm.js";
 import { withProgress, type RunOptions, type Work } from "../../run/work.js";
 import type { ModelJob } from "../model-worker.js";
 import { logFolder, missingAmong, namesIn } from "./layout.js";
@@ -105,7 +112,9 @@ export async function detach(on: SlurmRun): Promise<string> {
 }
 
 async function logsOf(folder: string, job: string): Promise<string[]> {
-  return (await namesIn(folder)).filter((name) => name.startsWith(`${job}_`)).map((name) => join(folder, name));
+  return (await namesIn(folder))
+    .filter((name) => name.startsWith(`${job}_`))
+    .map((name) => join(folder, name));
 }
 
 /** For a job that Slurm has forgotten. Where Slurm itself ends a task, this line goes on with "DUE TO" and the cause. */
