@@ -3,9 +3,9 @@ import { InputError } from "../core/errors.js";
 import { formatPercent } from "../core/text.js";
 import { sum } from "../stats/sum.js";
 import { SAMPLING_METHODS } from "../stats/unit-points.js";
-import { firstOfEachLeaf } from "./batches.js";
 import type { LeafTable } from "./leaf-table.js";
 import { offeredSet } from "./leaves.js";
+import { branchCodes, jointCodes } from "./level-codes.js";
 import { ABSENT, type TreeLevel } from "./types.js";
 
 /** How a sample departs from its tree. */
@@ -76,7 +76,7 @@ function surprise(total: number, variance: number, largest: number): number {
 }
 
 export function distinctCount(table: LeafTable): number {
-  return firstOfEachLeaf(table).reduce((count, first, row) => count + +(first === row), 0);
+  return new Set(table.choices.map((_, level) => branchCodes(table, level)).reduce(jointCodes).codes).size;
 }
 
 function findMismatch(table: LeafTable): SampleMismatch | undefined {
