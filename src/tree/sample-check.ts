@@ -2,7 +2,6 @@
 import { InputError } from "../core/errors.js";
 import { formatPercent } from "../core/text.js";
 import { sum } from "../stats/sum.js";
-import { SAMPLING_METHODS } from "../stats/unit-points.js";
 import type { LeafTable } from "./leaf-table.js";
 import { offeredSet } from "./leaves.js";
 import { branchCodes, jointCodes } from "./level-codes.js";
@@ -126,7 +125,7 @@ function findMismatch(table: LeafTable): SampleMismatch | undefined {
   };
 
   // Our own draws are independent by their making, and a Sobol sequence's pairs do not scatter as chance does.
-  const isOurs = sampling?.seed !== undefined && (SAMPLING_METHODS as string[]).includes(sampling.method);
+  const isOurs = sampling?.seed !== undefined && ["sobol", "latin", "random"].includes(sampling.method);
   const reach = isOurs ? 0 : Math.ceil(MOST_WORK / (size + 500) / all.length);
   const worst = { surprise: 0, levels: [0, 0] };
   let count = 0;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { jupyterDataFolder } from "../../kernel/install.js";
 import { quaketree, scratchFolder } from "../support/cli.js";
@@ -66,7 +66,7 @@ const documented = (start) =>
     .find((line) => line.startsWith(start));
 
 function toolsIn(folder) {
-  const env = { ...installedIn(folder), HOME: folder };
+  const env = { ...installedIn(folder), HOME: folder, PATH: tools + delimiter + process.env.PATH };
   return (program, ...words) => {
     const run = spawnSync(join(tools, program), words, { cwd: folder, env, encoding: "utf8" });
     expect(run.status, run.stderr).toBe(0);
