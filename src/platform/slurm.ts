@@ -102,8 +102,16 @@ export async function queuedTasks(
  * counts as a crash. Slurm forgets a job some minutes after its end.
  */
 export async function wasCancelled(name: string, job: string): Promise<boolean> {
-  const words = ["--noheader", "--all", ...ownJobs(name), "--states=CANCELLED", "--Format=ArrayJobID,exit_code"];
-  const tasks = (await slurm("squeue", words).catch(() => "")).split("\n").map((line) => line.trim().split(/\s+/));
+  const words = [
+    "--noheader",
+    "--all",
+    ...ownJobs(name),
+    "--states=CANCELLED",
+    "--Format=ArrayJobID,exit_code",
+  ];
+  const tasks = (await slurm("squeue", words).catch(() => ""))
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/));
   return tasks.some(([id, code]) => id === job && !/^(0:)?9$/.test(code));
 }
 
