@@ -7,7 +7,6 @@ import { printResults } from "./print.js";
 
 export interface SampleFlags extends LeavesFlags {
   readonly input?: readonly string[];
-  readonly skipFailed?: boolean;
   readonly pairs?: boolean;
   readonly group?: Readonly<Record<string, readonly string[]>>;
   readonly seed?: number;

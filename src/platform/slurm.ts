@@ -97,22 +97,11 @@ export async function queuedTasks(
   }
 }
 
-/**
- * Whether someone cancelled the job or one of its tasks. A task that was only sent SIGKILL, whose exit code is 9,
- * counts as a crash. Slurm forgets a job some minutes after its end.
- */
+/** Whether someone cancelled the job or one of its tasks. Slurm forgets a job some minutes after its end. */
 export async function wasCancelled(name: string, job: string): Promise<boolean> {
-  const words = [
-    "--noheader",
-    "--all",
-    ...ownJobs(name),
-    "--states=CANCELLED",
-    "--Format=ArrayJobID,exit_code",
-  ];
-  const tasks = (await slurm("squeue", words).catch(() => ""))
-    .split("\n")
-    .map((line) => line.trim().split(/\s+/));
-  return tasks.some(([id, code]) => id === job && !/^(0:)?9$/.test(code));
+  const words = ["--noheader", "--all", ...ownJobs(name), "--states=CANCELLED", "--format=%F"];
+  const jobs = await slurm("squeue", words).catch(() => "");
+  return jobs.split("\n").some((line) => line.trim() === job);
 }
 
 /** Cancels them even if this process is killed at once, as a kernel may be after an interrupt. */

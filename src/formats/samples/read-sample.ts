@@ -5,7 +5,7 @@ import { formatCount, formatPercent } from "../../core/text.js";
 import { withSampleReport, type GivenSample, type SampleColumn } from "../../sensitivity/given/sample.js";
 import { sum } from "../../stats/sum.js";
 import { ABSENT } from "../../tree/types.js";
-import { indicesWhere, readColumns, valuesAt, type Column } from "../leaves/columns.js";
+import { checkedNumbers, indicesWhere, readColumns, valuesAt, type Column } from "../leaves/columns.js";
 import { isLeafWeightName } from "../leaves/roles/names.js";
 import { readTable } from "../table/read-table.js";
 import type { Table, TableFileOptions } from "../table/table.js";
@@ -36,18 +36,6 @@ function columnsNamed(
     return (matches.length > 0 ? matches : [name]).map((each) => table.position(each, "Name one of them."));
   });
   return positions && [...new Set(positions)].map((position) => columns[position]);
-}
-
-function checkedNumbers(
-  table: Table,
-  column: Column,
-  rows: Int32Array,
-  failed?: "skip" | "refuse",
-): Float64Array {
-  const values = column.numbers as Float64Array;
-  const index = failed === "skip" ? -1 : values.findIndex(Number.isNaN);
-  if (index >= 0) table.numberReader(column.position)(column.words.get(rows[index]) ?? "", rows[index]);
-  return values;
 }
 
 /**
