@@ -19,12 +19,17 @@ const PARKFIELD_WEIGHT = 100;
 /** About what one region's fault ruptures take of the state's earthquakes of magnitude 5 and up, in a year. */
 const TYPICAL_REGIONAL_RATE = 2;
 
+/** Scalings that share a magnitude relation share a system, and so its tapers. */
+const tapers = new WeakMap<FaultSystem, Float32Array>();
+
 function rateMatrix(system: FaultSystem, scaling: MagnitudeScalingName, shape: SlipShape): SparseColumns {
   const { chains, magnitudes, sectionAreas, parkfieldRuptures, model } = system;
   const { sections } = chains;
   const magnitudeRows = sectionAreas.length;
   const parkfieldRow = magnitudeRows + 2 * BIN_COUNT;
-  const slips = shape === "boxcar" ? undefined : relativeSlips(chains, sectionAreas, shape);
+  const slips =
+    shape === "boxcar" ? undefined : (tapers.get(system) ?? relativeSlips(chains, sectionAreas, shape));
+  if (slips) tapers.set(system, slips);
   const southernAreas = sumAlongChains(
     chains,
     sectionAreas.map((area, section) =>

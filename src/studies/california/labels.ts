@@ -9,9 +9,9 @@ export const LABELS = {
   scaling: level("Scaling relationship", {
     Shaw09Mod: "Shaw 2009",
     EllB: "Ellsworth B",
-    HB08: "Hanks and Bakun",
+    HB08: "Hanks–Bakun",
     EllBsqrtLen: "Ellsworth B, √length",
-    ShConStrDrp: "Shaw, constant stress drop",
+    ShConStrDrp: "Shaw, fixed stress",
   }),
   slip: level("Slip along the rupture", { tapered: "Tapered", boxcar: "Uniform" }),
   m5Rate: level("Rate of M ≥ 5 earthquakes", {
@@ -22,16 +22,16 @@ export const LABELS = {
   mmax: level("Largest off-fault magnitude", { "7.3": "M 7.3", "7.6": "M 7.6", "7.9": "M 7.9" }),
   spatialPdf: "Map of off-fault seismicity",
   probability: level("Probability model", {
-    low: "Low aperiodicity",
-    mid: "Mid aperiodicity",
-    high: "High aperiodicity",
+    low: "BPT, low",
+    mid: "BPT, mid",
+    high: "BPT, high",
   }),
-  vs30: level("Vs30 map", { geology: "From geology", slope: "From slope" }),
+  vs30: level("Vs30 map", { geology: "Geology", slope: "Slope" }),
   gmm: level("Ground-motion model", {
     ASK14: "Abrahamson et al.",
     BSSA14: "Boore et al.",
-    CB14: "Campbell and Bozorgnia",
-    CY14: "Chiou and Youngs",
+    CB14: "Campbell–Bozorgnia",
+    CY14: "Chiou–Youngs",
     Idriss14: "Idriss",
   }),
   epistemic: level("Added epistemic uncertainty", {
