@@ -81,3 +81,9 @@ export function notebookMarkdown({ cells }: Notebook): string {
   });
   return `${parts.join("\n\n")}\n`;
 }
+
+/** By nbconvert's names, which Lab knows. */
+export const TEXT_FORMATS = {
+  markdown: { type: "text/markdown", ending: "md", write: notebookMarkdown },
+  script: { type: "text/plain", ending: "mts", write: notebookScript },
+} as const;

@@ -4,6 +4,7 @@ import { InputError } from "../../src/core/errors.js";
 import { notebookText, readNotebook } from "../notebook/format.js";
 import { checkAreNew, filesUnder, writeFiles, type Files } from "./folder.js";
 import { blankNotebook, hasMarkers, withoutSolutions } from "./solutions.js";
+import { isProjectReadme, STUDENTS_README } from "./texts.js";
 
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
 
@@ -43,6 +44,15 @@ export async function studentsFiles(
       `${source} marks no solution, so nothing was written. Put each between the lines "// ### BEGIN SOLUTION" and "// ### END SOLUTION".`,
     );
   }
+  const readme = [...files].find(([path]) => /^readme\.md$/i.test(path));
+  if (readme ? isProjectReadme(readme[1]) : statSync(source).isDirectory()) {
+    files.set(readme?.[0] ?? "README.md", STUDENTS_README);
+    notes.set(readme?.[0] ?? "README.md", "written for students");
+  }
+  // The copy has no solutions left to take out.
+  const manifest = files.get("package.json");
+  if (manifest)
+    files.set("package.json", String(manifest).replace(/(quaketree site [^"]*) --students/, "$1"));
   return { files, notes };
 }
 
@@ -64,11 +74,12 @@ export async function writeHandout(
 
   const paths = filesUnder(root, isFolder ? "" : basename(source)).filter((each) => !isInTarget(each));
   const { files, notes } = await studentsFiles(source, root, paths);
+  // A README that the source lacks is no reason to refuse, or to overwrite.
+  if (!paths.includes("README.md") && existsSync(join(folder, "README.md")))
+    for (const written of [files, notes]) written.delete("README.md");
   if (!force) checkAreNew(folder, files.keys(), "Name a new folder, or overwrite them with --force.");
   await writeFiles(folder, files);
-  console.log(
-    [...[...notes].map(([path, note]) => `${path}: ${note}`), `Wrote the students' copy in ${folder}.`].join(
-      "\n",
-    ),
-  );
+  for (const [path, note] of notes) console.log(`${path}: ${note}`);
+  console.log(`Wrote the students' copy in ${folder}. To let them run it from a link, with nothing installed:`);
+  console.log(`  quaketree site ${/[^\w./\\:-]/.test(folder) ? `"${folder}"` : folder} --out site`);
 }

@@ -5,6 +5,8 @@ import { packageFile } from "../../src/platform/package-file.js";
 import { joined, readNotebook } from "../notebook/format.js";
 import { checkAreNew, filesUnder, writeFiles, type Files } from "./folder.js";
 import { jsonText, packOwnPackage } from "./own-package.js";
+import { hasMarkers } from "./solutions.js";
+import { PAGES_WORKFLOW, PROJECT_README } from "./texts.js";
 
 /** The flags of `quaketree init`. */
 export interface InitFlags {
@@ -41,7 +43,12 @@ async function templateFiles(name: string): Promise<Files> {
   return read(root, [entry, ...beside.flatMap((each) => filesUnder(root, each))]);
 }
 
-function manifest(folder: string, notebooks: readonly string[], quaketree: string): object {
+function manifest(
+  folder: string,
+  notebooks: readonly string[],
+  quaketree: string,
+  isCourse: boolean,
+): object {
   const forEach = (flags: (path: string) => string): string =>
     notebooks.map((path) => `quaketree run ${path} ${flags(path)}`).join(" && ");
   const name = basename(resolve(folder))
@@ -56,48 +63,41 @@ function manifest(folder: string, notebooks: readonly string[], quaketree: strin
       start: forEach((path) => `--out ${path} --html out/${basename(path, ".ipynb")}.html`),
       check: forEach(() => "--check"),
       lab: "quaketree lab",
+      site: `quaketree site . --out out/site${isCourse ? " --students" : ""}`,
     },
     dependencies: { quaketree },
   };
 }
-
-const README = `# Notebooks
-
-With Node 20 or later, \`npm install\` once, and then:
-
-| Command | Does |
-|---|---|
-| \`npm run check\` | runs the notebooks afresh, and compares them with their saved outputs and inputs |
-| \`npm run lab\` | opens them in JupyterLab |
-| \`npm start\` | runs them, saves their outputs and the record of the run, and writes a page of each in \`out/\` |
-
-Publish this folder with its \`package-lock.json\`, which pins every dependency, and without \`node_modules/\`.
-`;
 
 /** Starts a project in `folder`. It overwrites nothing. */
 export async function initProject(folder: string, flags: InitFlags): Promise<void> {
   if (folder === "") throw new InputError('Name a folder for the project, or "." for this one.');
   const files = await templateFiles(flags.from);
   const notebooks = [...files.keys()].filter(isNotebook);
+  const isCourse = notebooks.some((path) => hasMarkers(String(files.get(path))));
   let source = flags.package;
   if (!source) {
     const { name, archive } = packOwnPackage();
     files.set(`vendor/${name}`, archive);
     source = `file:vendor/${name}`;
   }
-  files.set("package.json", jsonText(manifest(folder, notebooks, source)));
+  files.set("package.json", jsonText(manifest(folder, notebooks, source, isCourse)));
   checkAreNew(folder, files.keys(), "Name a new folder.");
-  const extras = { "README.md": README, ".gitignore": "node_modules/\nout/\n.ipynb_checkpoints/\n" };
+  const extras = {
+    "README.md": PROJECT_README,
+    ".github/workflows/pages.yml": PAGES_WORKFLOW,
+    ".gitignore": "node_modules/\nout/\n.ipynb_checkpoints/\n",
+  };
   for (const [name, text] of Object.entries(extras))
     if (!existsSync(join(folder, name))) files.set(name, text);
   await writeFiles(folder, files);
 
   console.log(`Started a project in ${folder}, with ${notebooks.join(", ")}. In that folder, run:\n`);
-  console.log("  npm install\n  npm run check\n  npm run lab");
+  console.log("  npm install\n  npm run check\n  npm run lab\n  npm run site");
   if (!flags.package && !existsSync(packageFile("dist", "lab", "application"))) {
     console.error(
       "\nThis quaketree was built without JupyterLab, so the project's copy lacks it too. " +
-        "For `npm run lab`, run `npm run prelab` in quaketree's own folder, and start the project again.",
+        "For `npm run lab` and `npm run site`, run `npm run prelab` in quaketree's own folder, and start the project again.",
     );
   }
 }

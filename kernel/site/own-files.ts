@@ -14,7 +14,7 @@ export interface OwnFiles {
 
 function reasonByName(name: string): string | undefined {
   if (name.startsWith(".")) return "hidden";
-  if (name === "node_modules" || /^quaketree-.*\.tgz$/.test(name)) return "installed packages";
+  if (/^(node_modules|package(-lock)?\.json|quaketree-.*\.tgz)$/.test(name)) return "only Node uses it";
   return name === "out" ? "written by runs" : undefined;
 }
 

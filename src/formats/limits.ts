@@ -37,3 +37,7 @@ export function checkLimit(source: string, what: string, count: number, most: nu
 export function expansionLimit(packedBytes: number): number {
   return Math.min(LIMITS.fileBytes, Math.max(LIMITS.freeExpansionBytes, LIMITS.expansion * packedBytes));
 }
+
+/** How long the parser of a binary table of so many bytes may take. */
+export const parserSeconds = (bytes: number): number =>
+  LIMITS.parserSeconds + (LIMITS.parserSecondsPerMegabyte * bytes) / 1e6;

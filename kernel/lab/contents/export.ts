@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { notebookMarkdown, notebookScript } from "../../notebook/export.js";
+import { TEXT_FORMATS } from "../../notebook/export.js";
 import type { Notebook } from "../../notebook/format.js";
 import type { PageOptions } from "../../page/page.js";
 import { isWithin, locateExisting } from "../folder.js";
@@ -22,8 +22,7 @@ const FORMATS: Readonly<Record<string, Format>> = {
     ending: "html",
     write: async (notebook, options) => (await import("../../page/page.js")).notebookPage(notebook, options),
   },
-  markdown: { type: "text/markdown", ending: "md", write: notebookMarkdown },
-  script: { type: "text/plain", ending: "mts", write: notebookScript },
+  ...TEXT_FORMATS,
 };
 
 async function exported(store: Store, { type, ending, write }: Format, path: string): Promise<Reply> {

@@ -29,6 +29,8 @@ export const inspect = (value: unknown): string => JSON.stringify(value, undefin
 
 export const printToStandardError = (): void => void (console.log = console.info = console.error);
 
+export const hasProcesses: boolean = false;
+
 const refuse = needsNode("Running another program");
 export { refuse as execFile, refuse as fork, refuse as spawn, refuse as typeScriptArguments };
 

@@ -13,7 +13,10 @@ export function startThread<Shared>(
   { module, shared }: ThreadJob<Shared>,
   onNote?: (note: never) => void,
 ): Thread {
-  if (!isSite) needsNode("Running a model's file, or an annealing on several threads,")();
+  if (!isSite)
+    needsNode(
+      "Running a model's file, an annealing on several threads, or the parser of Parquet and Arrow",
+    )();
   const worker = startWorker("thread", {
     onMessage: (reply) => receive(reply),
     onError: (error) => end(error),

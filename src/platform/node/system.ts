@@ -4,6 +4,7 @@ export { availableParallelism } from "node:os";
 export { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 export { inspect } from "node:util";
 
+export const hasProcesses: boolean = true;
 export const hasSharedMemory: boolean = true;
 /** The memory of arrays that threads read without a copy. */
 export const SharedMemory: SharedArrayBufferConstructor = SharedArrayBuffer;

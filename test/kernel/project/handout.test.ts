@@ -28,7 +28,7 @@ test("the students' copy holds no solution, hidden test or output, and overwrite
   expect(handout().stdout).toContain("a.ipynb: 3 solutions taken out");
   expect([handout().status, handout("--force").status]).toEqual([2, 0]);
   const names = readdirSync(join(cwd, "class")).sort();
-  expect(names).toEqual(["a.ipynb", "data.csv", "helper.ts"]);
+  expect(names).toEqual(["README.md", "a.ipynb", "data.csv", "helper.ts"]);
   for (const name of names) expect(readFileSync(join(cwd, "class", name), "utf8")).not.toContain("secret");
   const { cells } = JSON.parse(readFileSync(join(cwd, "class", "a.ipynb"), "utf8"));
   expect(cells.map((cell) => cell.source.join(""))).toEqual([

@@ -12,6 +12,8 @@ test("a new project holds this quaketree, with every dependency at its installed
   expect(quaketree(["init", "."], { cwd }).status).toBe(0);
   const { dependencies, scripts } = readJson(cwd, "package.json");
   expect(scripts.check).toBe("quaketree run study.ipynb --check");
+  expect(scripts.site).toBe("quaketree site . --out out/site");
+  expect(readFileSync(join(cwd, ".github/workflows/pages.yml"), "utf8")).toMatch(/npm run site.*path: out\/site/s);
   expect(existsSync(join(cwd, "tree.csv"))).toBe(true);
 
   const main = "dist/src/cli/main.js";
@@ -34,6 +36,7 @@ test("one of our notebooks comes with the files that it names, and a README that
     0,
   );
   expect(readdirSync(cwd).sort()).toEqual([
+    ".github",
     ".gitignore",
     "README.md",
     "openquake-example",
