@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { extname, resolve } from "node:path";
+import { readFileSync } from "../../src/platform/node/files.js";
+import { extname, resolve } from "../../src/platform/node/paths.js";
 import type { MimeBundle } from "../../src/core/display.js";
 import { joined, type Cell } from "../notebook/format.js";
 import type { ImageFinder } from "./markdown.js";

@@ -80,6 +80,8 @@ export async function writeHandout(
   if (!force) checkAreNew(folder, files.keys(), "Name a new folder, or overwrite them with --force.");
   await writeFiles(folder, files);
   for (const [path, note] of notes) console.log(`${path}: ${note}`);
-  console.log(`Wrote the students' copy in ${folder}. To let them run it from a link, with nothing installed:`);
+  console.log(
+    `Wrote the students' copy in ${folder}. To let them run it from a link, with nothing installed:`,
+  );
   console.log(`  quaketree site ${/[^\w./\\:-]/.test(folder) ? `"${folder}"` : folder} --out site`);
 }

@@ -48,6 +48,7 @@ function installedTypes() {
   };
   const cell = join(root, "dist", "cell.ts").replaceAll(sep, "/");
   const imports = [...Object.keys(PACKAGES), "./kernel/executor/globals.js", "./kernel/executor/tslab.js"];
+  const inSite = (/** @type {string} */ path) => `/quaketree/${relative(root, path).replaceAll(sep, "/")}`;
   const host = ts.createCompilerHost(options);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   host.getCurrentDirectory = () => root;
@@ -55,10 +56,15 @@ function installedTypes() {
   host.readFile = (path) => {
     if (path === cell) return imports.map((name) => `import "${name}";`).join("");
     const text = ts.sys.readFile(path);
-    if (text !== undefined) types[`/quaketree/${relative(root, path).replaceAll(sep, "/")}`] = text;
+    if (text !== undefined) types[inSite(path)] = text;
     return text;
   };
   ts.createProgram([cell], options, host);
+  // A package without types needs only to be found.
+  for (const name of Object.keys(PACKAGES)) {
+    const found = ts.resolveModuleName(name, cell, options, host).resolvedModule?.resolvedFileName;
+    if (found) types[inSite(found)] ??= "";
+  }
   return types;
 }
 

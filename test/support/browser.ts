@@ -14,11 +14,15 @@ const QUIET = [
 /** A name for this machine that the browser does not count as secure. */
 export const PLAIN_HOST = "plain.test";
 
-const isLocal = (url) => !/^https?:$/.test(url.protocol) || ["localhost", "127.0.0.1", PLAIN_HOST].includes(url.hostname);
+const isLocal = (url) =>
+  !/^https?:$/.test(url.protocol) || ["localhost", "127.0.0.1", PLAIN_HOST].includes(url.hostname);
 
 /** A page that cannot reach the network, with the errors that it logs and the outside requests that it tries. */
 export async function offlinePage(viewport = { width: 1280, height: 900 }) {
-  const browser = await chromium.launch({ executablePath: chromiumPath, args: [...QUIET, `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`] });
+  const browser = await chromium.launch({
+    executablePath: chromiumPath,
+    args: [...QUIET, `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`],
+  });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport });
   const errors = [];

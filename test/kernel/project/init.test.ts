@@ -13,7 +13,9 @@ test("a new project holds this quaketree, with every dependency at its installed
   const { dependencies, scripts } = readJson(cwd, "package.json");
   expect(scripts.check).toBe("quaketree run study.ipynb --check");
   expect(scripts.site).toBe("quaketree site . --out out/site");
-  expect(readFileSync(join(cwd, ".github/workflows/pages.yml"), "utf8")).toMatch(/npm run site.*path: out\/site/s);
+  expect(readFileSync(join(cwd, ".github/workflows/pages.yml"), "utf8")).toMatch(
+    /npm run site.*path: out\/site/s,
+  );
   expect(existsSync(join(cwd, "tree.csv"))).toBe(true);
 
   const main = "dist/src/cli/main.js";

@@ -10,7 +10,12 @@ import { command, kernelIsReady, openNotebook, runAll, staticServer } from "../.
 
 const source = join(projectRoot, "notebooks");
 const lessons = readdirSync(join(source, "course")).filter((name) => name.endsWith(".ipynb"));
-const paths = [...lessons.map((name) => `course/${name}`), "your-own-tree.ipynb", "your-own-hazard.ipynb", "site-study.ipynb"];
+const paths = [
+  ...lessons.map((name) => `course/${name}`),
+  "your-own-tree.ipynb",
+  "your-own-hazard.ipynb",
+  "site-study.ipynb",
+];
 
 /** What `--check` would find in each cell. */
 const differences = (file, { cells }) =>
