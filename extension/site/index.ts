@@ -1,9 +1,11 @@
 // What makes JupyterLab a site (docs/site.md). Lab loads this only where it has no server.
 import type { IPlugin } from "@lumino/coreutils";
 import { Buffer } from "../../src/platform/browser/buffer.js";
+import { provide } from "../../src/platform/browser/workers.js";
 import { addressPlugin, windowPlugin } from "./address.js";
 import { checkPlugin } from "./check.js";
 import { exportsPlugin } from "./exports.js";
+import { rasterize } from "./rasterize.js";
 import { servicePlugins } from "./services.js";
 import { Store } from "./store.js";
 import { workPlugin } from "./work.js";
@@ -13,6 +15,7 @@ export async function sitePlugins<Plugin extends IPlugin<never, unknown>>(
   plugins: readonly Plugin[],
 ): Promise<Plugin[]> {
   Object.assign(globalThis, { Buffer });
+  provide("rasterize", rasterize);
   const store = new Store();
   await store.open();
   const ours = [

@@ -50,7 +50,7 @@ async function png(svg: string, width: number, dpi: number, path: string): Promi
   };
   const withFont = svg.replace(/ font-family="(Helvetica, Arial, )?sans-serif"/g, ' font-family="Arimo"');
   return withResolution(
-    new Resvg(withFont, { fitTo, font, dpi: 96, background: "white" }).render().asPng(),
+    await new Resvg(withFont, { fitTo, font, dpi: 96, background: "white" }).render().asPng(),
     dpi,
   );
 }

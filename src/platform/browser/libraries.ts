@@ -1,5 +1,7 @@
 // The libraries that need Node, in the shapes in which the library calls them.
-import { needsNodeLater } from "./needs-node.js";
+import { needsNode } from "./needs-node.js";
+import { isSite } from "./volume.js";
+import { askAbove } from "./workers.js";
 
 type Callback<T> = (error: unknown, value?: T) => void;
 
@@ -54,4 +56,19 @@ export async function loadExcelWriter(): Promise<object> {
   };
 }
 
-export const loadRasterizer = needsNodeLater("Saving a figure as PNG");
+/** A worker cannot draw an SVG, so the site's page does it, and the picture comes as a promise. */
+export async function loadRasterizer(): Promise<object> {
+  if (!isSite) needsNode("Saving a figure as PNG")();
+  class Resvg {
+    constructor(
+      readonly svg: string,
+      readonly options: { fitTo: { value: number }; font: { fontFiles: string[] } },
+    ) {}
+
+    render(): { asPng(): Promise<Buffer> } {
+      const { fitTo, font } = this.options;
+      return { asPng: async () => Buffer.from(await askAbove<ArrayBuffer>("rasterize", this.svg, fitTo.value, font.fontFiles)) };
+    }
+  }
+  return { Resvg };
+}

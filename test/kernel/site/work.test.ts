@@ -37,14 +37,13 @@ inChromium(
     const { page, publish, errors } = await siteSetting();
     const site = publish("course", version(1));
     await openNotebook(page, site, "run.ipynb");
-    await runAll(page);
+    await Promise.all([page.getByText("A private window forgets it").waitFor(), runAll(page)]);
     await command(page, "docmanager:open", { path: "edited.ipynb" });
     await page.getByText("// version 1").click();
     await page.keyboard.press("End");
     await page.keyboard.type(", mine");
     await page.evaluate(() => window.jupyterapp.serviceManager.contents.copy("data 100%.txt", ""));
     await isKept(page);
-    await page.getByText("A private window forgets it").waitFor();
 
     publish("course", version(2));
     await page.reload();
