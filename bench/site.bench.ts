@@ -33,7 +33,10 @@ const node = (...args: string[]): unknown => execFileSync(process.execPath, args
 const quaketree = (...args: string[]): unknown => node(packageFile("dist", "src", "cli", "main.js"), ...args);
 
 async function inNewBrowser<T>(work: (page: Page) => Promise<T>): Promise<T> {
-  const browser = await chromium.launch({ executablePath: chromiumPath, args: ["--disable-background-networking"] });
+  const browser = await chromium.launch({
+    executablePath: chromiumPath,
+    args: ["--disable-background-networking"],
+  });
   try {
     return await work(await browser.newPage());
   } finally {
@@ -42,7 +45,9 @@ async function inNewBrowser<T>(work: (page: Page) => Promise<T>): Promise<T> {
 }
 
 function checkRan({ cells }: Notebook): void {
-  const failure = cells.flatMap((cell) => cell.outputs ?? []).find((output) => output.output_type === "error");
+  const failure = cells
+    .flatMap((cell) => cell.outputs ?? [])
+    .find((output) => output.output_type === "error");
   if (failure) throw new Error(`A cell failed: ${failure.evalue}`);
 }
 
@@ -74,8 +79,12 @@ if (!chromiumPath) {
     await inNewBrowser(visit);
     const visits = [];
     for (let i = 0; i < STARTS; i++) visits.push(await inNewBrowser(visit));
-    record("From the link to lesson 1's first result", median(visits.map(({ seconds }) => seconds)), "s", { atMost: 5 });
-    record("Fetched for the whole lesson, with gzip", median(visits.map(({ bytes }) => bytes)) / 1e6, "MB", { atMost: 8 });
+    record("From the link to lesson 1's first result", median(visits.map(({ seconds }) => seconds)), "s", {
+      atMost: 5,
+    });
+    record("Fetched for the whole lesson, with gzip", median(visits.map(({ bytes }) => bytes)) / 1e6, "MB", {
+      atMost: 8,
+    });
     record("A small cell", median(visits.map(({ cell }) => cell)), "ms", { atMost: 30 });
 
     const inNode = (await timed(() => quaketree("run", packageFile("notebooks", STUDY)))).seconds;

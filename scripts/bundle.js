@@ -42,7 +42,7 @@ function writeTowns() {
 }
 
 /** The files that the library reads, by their paths from the package's folder. */
-export function packagePaths() {
+function packagePaths() {
   return ["data", join("dist", "wasm"), join("dist", "towns"), join("dist", "outlines")]
     .flatMap(filesUnder)
     .filter((path) => !path.endsWith(".md"))

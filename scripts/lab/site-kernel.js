@@ -1,9 +1,9 @@
 // Bundles the kernel, the library and the packages that cells may import, for the workers of a site.
 import { build } from "esbuild";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, relative, sep } from "node:path";
 import ts from "typescript";
-import { packagePaths } from "../bundle.js";
 import { filesUnder, root } from "../project.js";
 import { browserForms } from "./browser-forms.js";
 import { readJson } from "./files.js";
@@ -31,6 +31,43 @@ function threadModules() {
   );
   return [...new Set(names)].filter((name) => !NEEDS_NODE.test(name));
 }
+
+/**
+ * The files that the library reads: its data, and what the build made that is not code.
+ * @returns {string[]}
+ */
+function packagePaths() {
+  const built = readdirSync(join(root, "dist")).filter(
+    (name) => !/^(src|kernel|node|web|browser|lab)$|\./.test(name),
+  );
+  return ["package.json", "data", ...built.map((name) => join("dist", name))]
+    .flatMap(filesUnder)
+    .map((path) => path.replaceAll(sep, "/"));
+}
+
+/**
+ * In Node, `import()` of a CommonJS package gives its names. Left to itself, esbuild gives only the default.
+ * @type {import("esbuild").Plugin}
+ */
+const namedExports = {
+  name: "named exports",
+  setup({ onLoad, onResolve, resolve }) {
+    onResolve({ filter: /^[@\w]/ }, async ({ path, kind, importer, resolveDir }) => {
+      if (kind !== "dynamic-import" || !importer.startsWith(join(root, "src"))) return undefined;
+      const found = await resolve(path, { kind: "import-statement", resolveDir });
+      if (!found.path || /\bexport\b[\s*{]/.test(readFileSync(found.path, "utf8"))) return undefined;
+      return { path, namespace: "commonjs" };
+    });
+    onLoad({ filter: /./, namespace: "commonjs" }, ({ path }) => {
+      const names = Object.keys(createRequire(import.meta.url)(path)).filter((name) => name !== "default");
+      const lines = names.map((name, i) => `const x${i} = all["${name}"]; export { x${i} as "${name}" };`);
+      return {
+        contents: [`const all = require("${path}"); export default all;`, ...lines].join("\n"),
+        resolveDir: root,
+      };
+    });
+  },
+};
 
 /**
  * Every file that the type checker reads for a cell that imports all the packages, by its path in a site.
@@ -91,7 +128,7 @@ export async function buildSiteKernel(folder) {
     minify: true,
     metafile: true,
     logLevel: "error",
-    plugins: [browserForms],
+    plugins: [browserForms, namedExports],
     inject: [join(root, "src", "platform", "browser", "buffer.ts")],
     define: {
       PACKAGE_FILES: "{}",
@@ -105,7 +142,7 @@ export async function buildSiteKernel(folder) {
   const types = installedTypes();
   const { metafile } = await bundling;
   writeFileSync(join(folder, "types.json"), JSON.stringify(types));
-  writeFileSync(join(folder, "package-files.json"), JSON.stringify(["package.json", ...packagePaths()]));
+  writeFileSync(join(folder, "package-files.json"), JSON.stringify(packagePaths()));
   const used = [...Object.keys(metafile.inputs), ...Object.keys(types)];
   writeFileSync(
     join(folder, "LICENCES.txt"),

@@ -6,7 +6,10 @@ for (const name of ["copy", "equals", "indexOf", "lastIndexOf"] as const) {
   const method = Buffer.prototype[name];
   Object.assign(Buffer.prototype, {
     [name](other: unknown, ...rest: unknown[]): unknown {
-      const given = other instanceof Uint8Array ? Buffer.from(other.buffer as ArrayBuffer, other.byteOffset, other.length) : other;
+      const given =
+        other instanceof Uint8Array
+          ? Buffer.from(other.buffer as ArrayBuffer, other.byteOffset, other.length)
+          : other;
       return Reflect.apply(method, this, [given, ...rest]);
     },
   });

@@ -67,7 +67,10 @@ export async function loadRasterizer(): Promise<object> {
 
     render(): { asPng(): Promise<Buffer> } {
       const { fitTo, font } = this.options;
-      return { asPng: async () => Buffer.from(await askAbove<ArrayBuffer>("rasterize", this.svg, fitTo.value, font.fontFiles)) };
+      return {
+        asPng: async () =>
+          Buffer.from(await askAbove<ArrayBuffer>("rasterize", this.svg, fitTo.value, font.fontFiles)),
+      };
     }
   }
   return { Resvg };

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
 import { expect } from "vitest";
@@ -35,8 +35,13 @@ async function drop(page, name, bytes) {
   writeFileSync(file, bytes);
   const devtools = await page.context().newCDPSession(page);
   const { x, y, width, height } = await page.locator(".jp-DirListing-content").boundingBox();
-  const drag = { x: x + width / 2, y: y + height - 10, data: { items: [], files: [file], dragOperationsMask: 1 } };
-  for (const type of ["dragEnter", "dragOver", "drop"]) await devtools.send("Input.dispatchDragEvent", { type, ...drag });
+  const drag = {
+    x: x + width / 2,
+    y: y + height - 10,
+    data: { items: [], files: [file], dragOperationsMask: 1 },
+  };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await devtools.send("Input.dispatchDragEvent", { type, ...drag });
   await page.locator(".jp-DirListing-item", { hasText: name }).waitFor();
 }
 
@@ -110,6 +115,23 @@ inChromium("a site's kernel checks types, imports, reads, writes, uses threads a
 
   await drop(page, "dropped.csv", "a,weight,loss\nx,0.25,4\ny,0.75,8\n");
   await shows('mean(await q.readLeaves("dropped.csv"))', /7$/);
+  const example = join(projectRoot, "notebooks", "openquake-example");
+  await drop(
+    page,
+    "run.zip",
+    zipSync(
+      Object.fromEntries(readdirSync(example).map((name) => [name, readFileSync(join(example, name))])),
+    ),
+  );
+  await shows('await q.readLeaves("run.zip")', "216 leaves");
+  await shows(
+    'for (const end of ["pdf", "png"]) await q.saveFigure(q.plot.tree(leaves.tree), "tree." + end, { dpi: 100 })',
+    /^$/,
+  );
+  expect([atob(await contentOf(page, "in/tree.pdf")), atob(await contentOf(page, "in/tree.png"))]).toEqual([
+    expect.stringMatching(/^%PDF.*Arimo/s),
+    expect.stringMatching(/^.PNG/),
+  ]);
   await drop(page, "bad.zip", zipSync({ "../job.ini": Buffer.from("") }));
   await shows('await q.readJob("bad.zip")', "not valid zip");
 

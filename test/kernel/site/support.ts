@@ -14,7 +14,7 @@ export async function siteSetting(headers) {
   const server = await staticServer(join(folder, "www"), { headers });
   onTestFinished(server.close);
   const opened = await offlinePage();
-  opened.page.setDefaultTimeout(60_000);
+  opened.page.setDefaultTimeout(120_000);
   /** Adds `files` to the source of the site `name`, writes the site, and gives its address. */
   function publish(name, files) {
     for (const [path, content] of Object.entries(files)) {

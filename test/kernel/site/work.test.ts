@@ -114,6 +114,7 @@ inChromium(
     const notice = page.locator(".Toastify__toast", { hasText: "storage is full" });
     const { bytes } = await downloaded(page, () => notice.getByText("Download my work").click());
     expect(unzipSync(bytes)["big.txt"]).toHaveLength(3e6);
+    await devtools.send("Storage.overrideQuotaForOrigin", { origin: new URL(site).origin });
     await page.evaluate(() => window.jupyterapp.serviceManager.contents.delete("big.txt"));
     await isKept(page);
 
