@@ -68,8 +68,9 @@ const print = (node: ts.Node, using: ts.Printer): string =>
 const fenced = (code: string): string => `\`\`\`typescript\n${code}\n\`\`\``;
 
 function describeValue({ name, symbol }: Entry): string {
-  const parts = declarationsOf(symbol).map((node) => {
+  const parts = declarationsOf(symbol).map((node, index) => {
     const comment = ts.getJSDocCommentsAndTags(node).find(ts.isJSDoc);
+    if (!comment && index > 0) return fenced(print(node, barePrinter));
     if (!comment) throw new Error(`${name} is public, so it needs a doc comment.`);
     const example = comment.tags?.find(({ tagName }) => tagName.text === "example");
     const code = print(node, ts.isClassDeclaration(node) ? printer : barePrinter).replace(
