@@ -1,21 +1,32 @@
-// Takes the pictures in docs/images from a real Lab that runs the California study. Give the path of
+// Takes the pictures in docs/images from a real Lab that runs the manual's examples and the California study. Give the path of
 // Chromium if it is not /usr/bin/chromium: `npm run pictures -- PATH`.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { root } from "./project.js";
 
 const picture = (name: string): string => join(root, "docs", "images", `${name}.png`);
+
+/** A page's examples in a scope of their own, saving `file` as the picture `name`. */
+function examplesOf(page: string, file: string, name: string): string {
+  const blocks = [...readFileSync(join(root, page), "utf8").matchAll(/^```ts\n([^]*?)^```/gm)];
+  const code = blocks
+    .map(([, block]) => block)
+    .join("\n")
+    .replace(/^import (\{.*\}) from (".*");/gm, "const $1 = await import($2);")
+    .replace(`"${file}"`, `${JSON.stringify(picture(name))}, { dpi: 160 }`);
+  return `await (async () => {\n${code}})();`;
+}
+
 const CELLS = [
-  `import { california, explore, plot, saveFigure, sensitivity, stepThrough } from "quaketree";
+  `import { california, explore, plot, stepThrough } from "quaketree";
 const study = await california();
 const leaves = await study.evaluateAll();
-const size = { width: 440, height: 300 };
-await saveFigure(plot.fan(await study.curves(), size), ${JSON.stringify(picture("california-fan"))}, { width: "medium", dpi: 180 });
-await saveFigure(plot.indices(sensitivity(leaves, "loss250"), size), ${JSON.stringify(picture("california-indices"))}, { width: "medium", dpi: 180 });`,
+${examplesOf("README.md", "figure.pdf", "example")}
+${examplesOf("docs/tutorial.md", "hazard.pdf", "tutorial")}`,
   'explore(leaves, { outputs: ["loss250", "eal"] })',
   'plot.parallelCategories(leaves, "eal")',
   `stepThrough(study.tree, {
