@@ -192,6 +192,13 @@ test("every reader names the columns or fields that it ignored", async () => {
   );
 });
 
+test("a row of totals is no asset, and JSON may have comments and a last comma", async () => {
+  const assets = await readPortfolio(lines("id,lon,lat,value,class", ",deg,deg,-,", "a,1,2,3,W", "b,1,2,4,W", "Total,2,4,7,W"));
+  expect([assets.map(({ id }) => id), assets.notes.join()]).toEqual([["a", "b"], expect.stringMatching(/Row 5 .* totals.*Row 2 .* units/)]);
+  const tree = await readTree(lines("// by hand", '{ "levels": [{ "name": "a//b", "branches": { "x,}": 1, } },] }'));
+  expect(tree.levels).toMatchObject([{ name: "a//b", branches: [{ name: "x,}" }] }]);
+});
+
 describe("gaps", () => {
   test("an OED value of #N/A is refused, and a blank one is 0 with a note", async () => {
     const read = (value) =>

@@ -267,6 +267,12 @@ describe("the roles of columns", () => {
       expect(await refusal(read(csv(columns, rows)))).toMatch(/is repeated, in row 5 and row 20/);
   });
 
+  test("a misspelt branch is refused, though the rows' numbers tell them apart", async () => {
+    const rows = LEAVES.with(4, { ...LEAVES[4], site: "rokc" });
+    const text = csv([["Index", (_, i) => i], "weight", "loss", ...LEVELS], rows);
+    expect(await refusal(read(text))).toMatch(/is missing.*misspelt branch/);
+  });
+
   test("a conditional tree keeps its parents among ids, remarks and weights by level", async () => {
     const text = ["run,source,w1,dip,w2,gmm,w3,loss,note"]
       .concat(

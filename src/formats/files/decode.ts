@@ -86,5 +86,5 @@ export function kindOf({ source, bytes }: Input): FileKind {
     .replaceAll("\0", "")
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*/, "");
   if (/^<(\?xml|!--|!DOCTYPE|[\w:]+(\s+[\w:]+\s*=|>\s*<))/.test(text)) return "xml";
-  return /^(\{\s*["}]|\[\s*[[{\]])/.test(text) ? "json" : "text";
+  return /^(\{\s*["}]|\[\s*[[{\]])/.test(text.replace(/^((\/\/|```).*\s*)+/, "")) ? "json" : "text";
 }

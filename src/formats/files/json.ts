@@ -6,16 +6,19 @@ import { damaged, type Input } from "./read-input.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
+/**
+ * A string, or what people and Python write that JSON lacks: NaN and Infinity, which become text and so are refused
+ * where a number is needed; and comments, Markdown's fences and a comma after the last item, which go.
+ */
+const LIBERTIES = /(")(?:[^"\\\n]|\\.){0,10000}"|(-?Infinity|NaN)|(?:\/\/|```).*|,(?=\s{0,200}[\]}])/g;
+
 /** A JSON document; or JSON Lines, as the list of their objects. */
 export function parseJson(input: Input): unknown {
   const text = decodeText(input);
   try {
     return parseJsonText(input.source, text);
   } catch (error) {
-    // Python writes NaN and Infinity, which JSON lacks. As text, they are refused where a number is needed.
-    const quoted = text.replace(/"(?:[^"\\]|\\.){0,10000}"|(-?Infinity|NaN)/g, (match, word) =>
-      word ? `"${word}"` : match,
-    );
+    const quoted = text.replace(LIBERTIES, (match, quote, word) => (quote ? match : word ? `"${word}"` : ""));
     const lines = quoted.split(/\r\n?|\n/);
     const isLines =
       lines.every((line) => /^\s*(\{.*|$)/.test(line)) && lines.filter((line) => line.trim()).length > 1;

@@ -42,9 +42,10 @@ export class Blocks<T extends Int32Array | Float64Array> {
 }
 
 /** What two spellings of one branch share: "7" and "7.0", "Rock" and "rock", or 7.3 and 7.300000000000001. */
-export function branchKey(name: string): string {
+export function branchKey(typed: string): string {
+  const name = plainText(typed);
   const value = /^[+-]?(\d+[.,]?\d*|\.\d+)(e[+-]?\d+)?$/i.test(name) ? Number(name.replace(",", ".")) : NaN;
-  if (Number.isNaN(value)) return plainText(name).replace(/\s+/g, " ").toLowerCase();
+  if (Number.isNaN(value)) return name.replace(/\s+/g, " ").toLowerCase();
   const short = Number(value.toPrecision(6));
   return String(
     Number.isInteger(value) ? value : Math.fround(short) === value ? short : Number(value.toPrecision(12)),

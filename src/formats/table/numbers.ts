@@ -1,4 +1,4 @@
-import type { Cell } from "./grid.js";
+import { plainText, type Cell } from "./grid.js";
 
 export type DecimalMark = "." | ",";
 
@@ -13,7 +13,7 @@ const LONGEST_NUMBER = 100;
 /** Without its currency sign and per cent sign, and with plain spaces and minus signs. */
 function bare(text: string): string {
   if (text.length > LONGEST_NUMBER) return "";
-  return text
+  return plainText(text)
     .replace(/\s+/g, " ")
     .replace(/[−–]/g, "-")
     .replaceAll("’", "'")

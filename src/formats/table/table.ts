@@ -6,6 +6,7 @@ import { orderShownBy, parseDate } from "./dates.js";
 import { isBlank, plainText, type Cell, type Grid, type RowVisitor } from "./grid.js";
 import { findHeader, headerKey, keyWithoutUnit } from "./header.js";
 import { markShownBy, parseNumber, type Convention, type DecimalMark } from "./numbers.js";
+import { endsInTotals, startsWithOwnUnits } from "./margins.js";
 
 /** How to read a table, where its file does not say. */
 export interface TableFileOptions {
@@ -31,7 +32,7 @@ export class Table {
   /** The titles and comments above the header. */
   readonly preamble: readonly string[];
   readonly metadata?: string;
-  readonly notes: readonly string[];
+  readonly #notes: string[];
   readonly #grid: Grid;
   readonly #headerRow: number;
   readonly #decimal?: DecimalMark;
@@ -52,7 +53,7 @@ export class Table {
     this.columns = names;
     this.preamble = preamble;
     this.metadata = grid.metadata;
-    this.notes = [...(grid.notes ?? []), ...(note ? [note] : [])];
+    this.#notes = [...(grid.notes ?? []), ...(note ? [note] : [])];
     this.#grid = grid;
     this.#headerRow = row;
     this.#decimal = decimal;
@@ -63,6 +64,11 @@ export class Table {
       const key = keyWithoutUnit(name);
       if (key && !this.#positions.has(key)) this.#positions.set(key, [position]);
     });
+  }
+
+  /** What was assumed or mended so far. */
+  get notes(): readonly string[] {
+    return this.#notes;
   }
 
   /** The number of rows of data. */
@@ -186,6 +192,7 @@ export class Table {
       if (row <= this.#headerRow || cells.every(isBlank)) return;
       const isComment = typeof cells[0] === "string" && /^#( |$)/.test(cells[0]) && this.#headerRow > 0;
       if (isComment && width > 1 && isBlank(cells[width - 1])) return;
+      if (cells[0] === "```" && cells.slice(1).every(isBlank)) return;
       // Files that were joined end to end each bring their header.
       if (cells[0] === this.columns[0] && width > 1 && this.columns.every((name, i) => name === cells[i]))
         return;
@@ -256,6 +263,13 @@ export class Table {
       for (let i = 0; i < cells.length; i++) cells[i].push(values[i]);
       checkLimit(this.source, "cells or more", rows.push(row) * cells.length, LIMITS.cells);
     });
+    const held = { names: this.columns, columns: cells, parsers: cells.map((_, i) => this.numberParser(i)) };
+    const leaveOut = (index: number, what: string): void => {
+      this.#notes.push(`Row ${rows[index]} of ${this.source} was left out, as it holds ${what}.`);
+      for (const column of [...cells, rows]) column.splice(index, 1);
+    };
+    if (cells.length > 0 && endsInTotals(held)) leaveOut(rows.length - 1, "totals");
+    if (startsWithOwnUnits(held)) leaveOut(0, "units");
     return (this.#loaded = { cells, rows });
   }
 }

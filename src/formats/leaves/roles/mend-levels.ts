@@ -19,7 +19,10 @@ export function withMergedCellsFilled(
   // Cells are merged within those to their left, so a blank after a filled cell stays blank.
   const isMerged = new Uint8Array(size).fill(1);
   const filled = new Map<CodedColumn, CodedColumn>();
-  for (const column of gappy) {
+  const isOutside = (a: CodedColumn, b: CodedColumn): boolean =>
+    b.level.choices.every((code, row) => code !== ABSENT || a.level.choices[row] === ABSENT);
+  const isMirrored = gappy.length > 1 && gappy.every((column, i) => i === 0 || (isOutside(column, gappy[i - 1]) && !isOutside(gappy[i - 1], column)));
+  for (const column of isMirrored && gappy[0] !== columns[0] ? gappy.toReversed() : gappy) {
     const choices = column.level.choices.slice();
     const numbers = column.numbers?.slice();
     for (let row = 1; row < size; row++) {
