@@ -193,9 +193,16 @@ test("every reader names the columns or fields that it ignored", async () => {
 });
 
 test("a row of totals is no asset, and JSON may have comments and a last comma", async () => {
-  const assets = await readPortfolio(lines("id,lon,lat,value,class", ",deg,deg,-,", "a,1,2,3,W", "b,1,2,4,W", "Total,2,4,7,W"));
-  expect([assets.map(({ id }) => id), assets.notes.join()]).toEqual([["a", "b"], expect.stringMatching(/Row 5 .* totals.*Row 2 .* units/)]);
-  const tree = await readTree(lines("// by hand", '{ "levels": [{ "name": "a//b", "branches": { "x,}": 1, } },] }'));
+  const assets = await readPortfolio(
+    lines("id,lon,lat,value,class", ",deg,deg,-,", "a,1,2,3,W", "b,1,2,4,W", "Total,2,4,7,W"),
+  );
+  expect([assets.map(({ id }) => id), assets.notes.join()]).toEqual([
+    ["a", "b"],
+    expect.stringMatching(/Row 2 .* units.*Row 5 .* totals/),
+  ]);
+  const tree = await readTree(
+    lines("// by hand", '{ "levels": [{ "name": "a//b", "branches": { "x,}": 1, } },] }'),
+  );
   expect(tree.levels).toMatchObject([{ name: "a//b", branches: [{ name: "x,}" }] }]);
 });
 
@@ -233,6 +240,16 @@ describe("gaps", () => {
       lines("class,measure,intensity,loss_ratio", "Wood frame,PGA,0.1,0", "Wood\u00a0frame,PGA,1,0.5"),
     );
     expect(read).toEqual({ "Wood frame": { measure: "PGA", intensities: [0.1, 1], lossRatios: [0, 0.5] } });
+  });
+
+  test("a class that is spelt otherwise in one row is refused", async () => {
+    const path = lines(
+      "class,measure,intensity,loss_ratio",
+      "wood,PGA,0.1,0",
+      "Wood,PGA,1,0.5",
+      "Wood,PGA,2,0.9",
+    );
+    expect(await refusal(readVulnerability(path))).toMatch(/"wood" and "Wood" are spelt nearly alike/);
   });
 
   test("a catalogue's time of day may stand beside its date, and -9 is no magnitude", async () => {

@@ -48,7 +48,8 @@ export function gridOfColumns(source: string, columns: Columns, metadata?: strin
 export function plainText(text: string): string {
   return text
     .replace(/[\u00ad\u200b\u2060\ufeff]/g, "")
-    .replace(/\p{Zs}/gu, " ").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/\p{Zs}/gu, " ")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .trim()
     .normalize();
 }

@@ -24,6 +24,8 @@ export function endsInTotals({ columns, parsers }: Cells): boolean {
 /** Whether the first row has no number, and only dashes or the units in which its columns are read. */
 export function startsWithOwnUnits({ names, columns }: Cells): boolean {
   const isOwn = (cell: Cell, name: string): boolean =>
-    isBlank(cell) || /^[([]?[-–—][)\]]?$/.test(String(cell).trim()) || keyWithoutUnit(name + cell) !== undefined;
+    isBlank(cell) ||
+    /^[([]?[-–—][)\]]?$/.test(String(cell).trim()) ||
+    keyWithoutUnit(name + cell) !== undefined;
   return columns.length > 1 && columns[0].length > 1 && columns.every(([cell], i) => isOwn(cell, names[i]));
 }

@@ -268,8 +268,8 @@ export class Table {
       this.#notes.push(`Row ${rows[index]} of ${this.source} was left out, as it holds ${what}.`);
       for (const column of [...cells, rows]) column.splice(index, 1);
     };
-    if (cells.length > 0 && endsInTotals(held)) leaveOut(rows.length - 1, "totals");
     if (startsWithOwnUnits(held)) leaveOut(0, "units");
+    if (cells.length > 0 && endsInTotals(held)) leaveOut(rows.length - 1, "totals");
     return (this.#loaded = { cells, rows });
   }
 }

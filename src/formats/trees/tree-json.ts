@@ -115,7 +115,7 @@ function tiedSets(
   parse: (set: unknown) => NamedSet,
   notes: string[],
 ): NamedSet[] {
-  const parent = asText(`"tiedTo" of "${name}"`, level.tiedTo);
+  const parent = asText(`"tiedTo" of "${name}"`, level.tiedTo).trim();
   const sets = earlier.get(parent);
   if (!sets) throw new InputError(`"tiedTo" of "${name}" is "${parent}", which is not a level before it.`);
   if (level.when !== undefined)

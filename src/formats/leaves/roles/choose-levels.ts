@@ -175,7 +175,9 @@ export function inferLevels(
         wider.levels.some((level) => !level.numbers && !before.includes(level)) ||
         (size > (usual.levels.some(isMeasured) ? 4 : 8) && wider.levels.every(isEven));
       const isStray = usual.levels.every((level) => isMeasured(level) || isBookkeepingName(level));
-      return isSure && (isConvincing || (isStray && (wider.isEnough || wider.levels.length > 1))) ? wider : usual;
+      return isSure && (isConvincing || (isStray && (wider.isEnough || wider.levels.length > 1)))
+        ? wider
+        : usual;
     }
     // A level may have a branch for each row: in a tree of one level, or under parents that each have their own.
     const nested = read(

@@ -21,7 +21,11 @@ export function withMergedCellsFilled(
   const filled = new Map<CodedColumn, CodedColumn>();
   const isOutside = (a: CodedColumn, b: CodedColumn): boolean =>
     b.level.choices.every((code, row) => code !== ABSENT || a.level.choices[row] === ABSENT);
-  const isMirrored = gappy.length > 1 && gappy.every((column, i) => i === 0 || (isOutside(column, gappy[i - 1]) && !isOutside(gappy[i - 1], column)));
+  const isMirrored =
+    gappy.length > 1 &&
+    gappy.every(
+      (column, i) => i === 0 || (isOutside(column, gappy[i - 1]) && !isOutside(gappy[i - 1], column)),
+    );
   for (const column of isMirrored && gappy[0] !== columns[0] ? gappy.toReversed() : gappy) {
     const choices = column.level.choices.slice();
     const numbers = column.numbers?.slice();

@@ -30,7 +30,10 @@ export function withoutStrayRows(read: ReadColumns, notes: string[]): ReadColumn
   const isUnits = (): boolean =>
     !columns.some((column) => isNumberAt(column, 0)) &&
     wordsIn(0).every((column) => isLone(column, 0)) &&
-    wordsIn(0).some((column) => column.numbers && !NO_RESULT.test((wordAt(column, 0) as string).replace(/^[-–—]$/, "no unit")));
+    wordsIn(0).some(
+      (column) =>
+        column.numbers && !NO_RESULT.test((wordAt(column, 0) as string).replace(/^[-–—]$/, "no unit")),
+    );
   const isFooter = (index: number): boolean => {
     const words = wordsIn(index);
     const numbers = columns.filter((column) => isNumberAt(column, index));
