@@ -20,6 +20,8 @@ export function enginePython(program: string): string {
   return /^#!\s*(\S*python\S*)/.exec(first)?.[1] ?? join(dirname(realpathSync(program)), "python");
 }
 
+const ENGINE_ENV = { ...process.env, OQ_DISTRIBUTE: "no", OMP_NUM_THREADS: "1", CI: "true" };
+
 const WATCH = `
 import resource, subprocess, sys
 status = subprocess.call(sys.argv[1:], stdout=sys.stderr)
@@ -37,11 +39,10 @@ export interface Cost {
 /** Runs a command to its end, on one core where `taskset` can see to that. */
 export function costOf(program: string, command: readonly string[], cwd?: string): Cost {
   const pinned = spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : [];
-  const env = { ...process.env, OQ_DISTRIBUTE: "no", OMP_NUM_THREADS: "1", CI: "true" };
   const start = performance.now();
   const run = spawnSync(enginePython(program), ["-c", WATCH, ...pinned, ...command], {
     cwd,
-    env,
+    env: ENGINE_ENV,
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });
@@ -59,4 +60,35 @@ export function runEngine(program: string, job: string, out: string, settings: r
 /** The engine's export of that name, which ends in the number of its calculation. */
 export function engineFile(out: string, name: string): string {
   return join(out, readdirSync(out).find((each) => each.replace(/_\d+\.csv$/, ".csv") === name) ?? name);
+}
+
+export interface EngineJob {
+  readonly job: string;
+  /** Gets its exports. */
+  readonly out: string;
+  /** As `oq run -p` gives them. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+const MANY_JOBS = `
+import json, os, sys
+from openquake.calculators import base
+from openquake.commonlib import logs, readinput
+paths = []
+for each in json.loads(sys.argv[1]):
+    os.makedirs(each["out"], exist_ok=True)
+    settings = readinput.get_params(each["job"], dict(each.get("settings", {}), export_dir=each["out"]))
+    with logs.init(settings, log_level="error") as log:
+        calculator = base.calculators(log.get_oqparam(), log.calc_id)
+        calculator.run(exports="csv")
+        calculator.datastore.close()
+    paths.append(calculator.datastore.filename)
+print(json.dumps(paths))`;
+
+/** Runs several jobs in one process, as the engine is slow to start, and gives the paths of their datastores. */
+export function runJobs(program: string, jobs: readonly EngineJob[]): string[] {
+  const orders = JSON.stringify(jobs.map(({ job, out, settings }) => ({ job, out, settings })));
+  const run = spawnSync(enginePython(program), ["-c", MANY_JOBS, orders], { env: ENGINE_ENV, encoding: "utf8", maxBuffer: 2 ** 28 });
+  if (run.status !== 0) throw new Error(`OpenQuake failed: ${run.error?.message ?? run.stderr.slice(-900)}`);
+  return JSON.parse(run.stdout.trim().split("\n").at(-1) as string) as string[];
 }

@@ -17,12 +17,12 @@ export function withoutRepeats(curve: VulnerabilityCurve): VulnerabilityCurve {
   };
 }
 
-/** The curve's mean loss ratios with 0 and 1, and each interval between them cut into `steps`. */
+/** The curve's mean loss ratios with 0 and 1 (unless they pass it), and each interval between them cut into `steps`. */
 export function lossRatioGrid({ lossRatios }: VulnerabilityCurve, steps: number): number[] {
   const ends = [
     ...(lossRatios.includes(0) ? [] : [0]),
     ...lossRatios,
-    ...(lossRatios.includes(1) ? [] : [1]),
+    ...(lossRatios.some((ratio) => ratio >= 1) ? [] : [1]),
   ];
   return ends.flatMap((from, i) =>
     i + 1 < ends.length

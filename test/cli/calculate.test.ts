@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { curvesIn, readExport } from "../../bench/openquake-compare.js";
 import { readLeaves } from "../../src/formats/leaves/read-leaves.js";
+import { hazardTornado } from "../../src/sensitivity/site/hazard-tornado.js";
+import { summary } from "../../src/tree/summary.js";
 import { point, set, sourceModel, sourceTree, writeJob } from "../formats/job-support.js";
 import { quaketree } from "../support/cli.js";
 import { needs, testWith } from "../support/needs.js";
@@ -24,7 +26,7 @@ function calculation(settings) {
 }
 
 test("calculate writes OpenQuake's files, in a folder that is a leaf table", async () => {
-  const { out, run } = calculation({ individual_rlzs: true, poes: 0.1, use_rates: true });
+  const { out, run } = calculation({ individual_rlzs: true, poes: 0.1, hazard_maps: true, use_rates: true });
   const { status, stdout, stderr } = run();
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/4 leaves at 1 site[^]*PGA \(g\)/);
@@ -39,6 +41,13 @@ test("calculate writes OpenQuake's files, in a folder that is a leaf table", asy
   const { values } = (await readLeaves(out)).outputs["poe:PGA=0.01"];
   expectClose(curveIn(out, "rlz-000")[0], values[2], 1e-6);
   expectClose(curveIn(out, "mean")[0], 1 - values.reduce((none, poe) => none * (1 - poe), 1) ** 0.25, 1e-6);
+  // With use_rates, the motion on the mean curve is that of the exported map.
+  const exported = Number(readExport(join(out, "hazard_map-mean.csv")).rows[0].at(-1));
+  for (const options of [{}, { poes: [0.1] }]) {
+    const leaves = await readLeaves(out, options);
+    expectClose(summary(leaves, "PGA:poe=0.1").outputs["PGA:poe=0.1"].onMeanCurve, exported, 1e-6);
+    expectClose(hazardTornado(leaves, "PGA:poe=0.1").onMeanCurve, exported, 1e-6);
+  }
 });
 
 testWith(needs.ci())("calculate goes on from its shards, and never mixes them with a changed job", () => {

@@ -110,6 +110,37 @@ test("samples keep their listed weights, whether those were set early or late", 
   expect([late.kind, [...late.weights]]).toEqual(["sampled", [0.25, 0.75]]);
 });
 
+const THREE = nrml(gmpeSet("Crust", { a: 0.5, b: 0.3, c: 0.2 }));
+
+test.each([
+  ["a level was fixed", ["A~A", "A~B", "A~C"], [0.5, 0.3, 0.2], ["a", "b", "c"]],
+  ["a branch was dropped", ["A~A", "A~B"], [0.6, 0.4], ["b", "c"]],
+  ["the ground-motion tree was collapsed", ["A~A", "B~A"], [0.25, 0.75], ["s_1", "s_2"]],
+  ["a set of sources is gone", ["AA~A", "AB~A"], [0.1, 0.9], ["A", "B"]],
+])(
+  "a run beside larger trees is whole if %s, and names no branch by guess",
+  async (_, paths, weights, names) => {
+    const leaves = await readLeaves(run({ "gmpe.xml": THREE, paths, weights }));
+    expect([leaves.kind, Object.keys(byLeaf(leaves))]).toEqual(["enumerated", names]);
+    expect(leaves.notes.join()).toMatch(/The run had one branch of/);
+  },
+);
+
+test("a sample that never leaves a set's first branch was not drawn from that set", async () => {
+  const paths = Array.from({ length: 40 }, (_, i) => (i % 4 ? "B~A" : "A~A"));
+  const weights = paths.map(() => 1 / 40);
+  const leaves = await readLeaves(run({ paths, weights }));
+  expect([leaves.kind, leaves.tree.levels.map(({ name }) => name)]).toEqual(["sampled", ["source"]]);
+  const two = Array.from({ length: 80 }, (_, i) => PATHS[i % 4]);
+  const folder = run({ "gmpe.xml": THREE, paths: two, weights: two.map(() => 1 / 80) });
+  expect(await refusal(readLeaves(folder))).toMatch(/None of 80 samples has the branch "c"/);
+});
+
+test("exports that are not read are named", async () => {
+  const { notes } = await readLeaves(run({ "damages-rlz-000_7.csv": "", "damages-rlz-001_7.csv": "" }));
+  expect(notes).toContain('These exports are not read: "damages".');
+});
+
 test("curves and maps become outputs, and a map is read off a curve in the logarithms", async () => {
   const files = Object.fromEntries(
     [0, 1, 2, 3].flatMap((id) => [

@@ -80,6 +80,66 @@ test("a tree that is too large to enumerate is sampled, and the notes say so", a
   expect(await read("all", "job.ini")).toContain("number_of_logic_tree_samples = 70\n");
 });
 
+async function written(name, files, fixed) {
+  for (const [file, text] of Object.entries(files)) {
+    await mkdir(dirname(join(root, name, file)), { recursive: true });
+    await writeFile(join(root, name, file), text);
+  }
+  const own = fixLevels(await readTree(join(root, name, "job", "sources.xml")), fixed);
+  await writeJob(own, join(root, name, "job", "job.ini"), join(root, name, "new"));
+  return (file) => read(name, "new", file);
+}
+
+const MODELS = set(
+  "model",
+  "sourceModel",
+  "",
+  branch("west", "west.xml", 0.5),
+  branch("east", "east.xml", 0.5),
+);
+const CHAIN = {
+  "job/job.ini": "[a]\nsource_model_logic_tree_file = sources.xml\n",
+  "job/west.xml": '<nrml><!-- <pointSource id="e1"/> --><pointSource id="w1"/></nrml>',
+  "job/east.xml": '<nrml><pointSource id="e1"/></nrml>',
+  "job/sources.xml": nrml(
+    MODELS,
+    set("mmax", "maxMagGRRelative", 'applyToSources="e1"', branch("up", 0.2, 0.5), branch("down", -0.2, 0.5)),
+    set("b", "bGRRelative", 'applyToBranches="up"', branch("low", -0.1, 0.5), branch("high", 0.1, 0.5)),
+  ),
+};
+
+test("a set that hung on one that is left out hangs on the branches before that one", async () => {
+  const text = await (await written("chain", CHAIN, { model: "west", mmax: "up" }))("sources.xml");
+  expect([text.includes("mmax"), /applyToBranches="(.*?)"/.exec(text)[1]]).toEqual([false, "west"]);
+  await expect(written("free", CHAIN, { model: "west" })).rejects.toThrow(
+    /"b" depends on its branches.*--keep/,
+  );
+});
+
+test("files that other files name are copied, and settings of the old job alone are not", async () => {
+  const files = {
+    ...CHAIN,
+    "job/job.ini": `${CHAIN["job/job.ini"]}gsim_logic_tree_file = gmm/tree.xml\nexposure_file = ../town/exposure.xml\nexport_dir = ../out\nrlz_index = 5\n[reqv]\nStable Crust = tables/near.hdf5\n`,
+    "job/gmm/tree.xml": nrml(set("g", "gmpeModel", "", branch("t", '[GMPETable]\ngmpe_table = "t.hdf5"', 1))),
+    "job/gmm/t.hdf5": "table",
+    "job/west.hdf5": "ruptures",
+    "job/tables/near.hdf5": "distances",
+    "town/exposure.xml": "<nrml><exposureModel><assets>../job/assets.csv</assets></exposureModel></nrml>",
+    "job/assets.csv": "assets",
+  };
+  const open = await written("named", files, { model: "west", mmax: "down" });
+  const ini = await open("job.ini");
+  const exposure = /exposure_file = (.*)/.exec(ini)[1];
+  const paths = [
+    /gmpe_table = "(.*?)"/.exec(await open("tree.xml"))[1],
+    "west.hdf5",
+    JSON.parse(/reqv_file = (.*)/.exec(ini)[1])["Stable Crust"],
+    join(dirname(exposure), /<assets>(.*?)</.exec(await open(exposure))[1]),
+  ];
+  expect(await Promise.all(paths.map(open))).toEqual(["table", "ruptures", "distances", "assets"]);
+  expect(ini).not.toMatch(/export_dir|rlz_index/);
+});
+
 test("a job is not written over its original, or from another's tree", async () => {
   await expect(writeJob(tree, job, join(root, "job"))).rejects.toThrow("one of the inputs");
   expect(await read("job", "job.ini")).toBe(FILES["job/job.ini"]);

@@ -6,7 +6,7 @@ import { withSlashes, type JobFile } from "./job/files.js";
 import { REQV_SECTION } from "./job/settings.js";
 import { unlessRefused } from "./source-contents.js";
 
-const ASSET_TABLES = /(<(?:\w+:)?assets>)([^<]*\S[^<]*)(?=<\/)/;
+const ASSET_TABLES = /(<(?:\w+:)?assets>)([^<]+)(?=<\/)/;
 const MODEL_FILE = /(\w+_(?:file|table)\s*=\s*)(["'])(.*?)\2/g;
 const QUOTED_FILE = /()(["'])([^"']+\.\w{3,4})\2/g;
 

@@ -1,9 +1,11 @@
+import { listNames } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import type { LeafSampling } from "../../tree/leaf-table.js";
 import { logicTree } from "../../tree/logic-tree.js";
 import type { LogicTree } from "../../tree/types.js";
 import { treeOrder, weightsInTree, type RowNamer } from "../leaves/arrange.js";
 import { joinTrees } from "../trees/tree-json.js";
+import { GMPE_TYPE } from "./nrml-tree.js";
 import type { Part } from "./path-parts.js";
 
 /** A run's realizations as leaves of its tree: in the tree's order, or if they are a sample in that of their ids. */
@@ -43,6 +45,7 @@ export function realizationsOf(
   const inOrder = (column: Float64Array): Float64Array => Float64Array.from(order, (row) => column[row]);
   const byMeasure = sampling ? [] : weightsByMeasure(parts, ids.length);
   const notes = parts.flatMap((part) => part.notes);
+  notes.push(...evenWeightNotes(parts, byMeasure.map(([measure]) => measure)));
   if (sampling)
     notes.push(
       `The ${formatCount(ids.length)} realizations are taken as a sample of the tree's ${formatCount(tree.leaves)} paths.`,
@@ -60,6 +63,21 @@ export function realizationsOf(
     nameRow: (row) => `realization ${ids[order[row]]}`,
     notes,
   };
+}
+
+/** OpenQuake 3.24.1 weighs a set's branches evenly for a measure that has weights of its own in other sets only. */
+function evenWeightNotes(parts: readonly Part[], measures: readonly string[]): string[] {
+  const sets = parts
+    .flatMap((part) => part.sets)
+    .filter(({ type, branches }) => type === GMPE_TYPE && branches.some(({ weight }) => weight !== branches[0].weight));
+  const affected = measures.filter((measure) =>
+    sets.some(({ branches }) => branches.every(({ weight, measureWeights }) => (measureWeights.get(measure) ?? weight) === weight)),
+  );
+  if (affected.length === 0) return [];
+  return [
+    `For ${listNames(affected)}, a set without weights for that measure keeps its default weights here. ` +
+      "OpenQuake 3.24.1 weighs such a set's branches evenly, so its statistics may differ.",
+  ];
 }
 
 function weightsByMeasure(parts: readonly Part[], rows: number): [string, Float64Array][] {

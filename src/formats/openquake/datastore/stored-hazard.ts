@@ -39,9 +39,12 @@ function rerunCure({ source }: Hdf5File): string {
 function givesMean({ file, parameters, run }: Datastore, site: number, poes: Float64Array): boolean {
   const means = file.numbers("hcurves-stats", [site, site + 1], [0, 1]);
   const measures = Object.keys(parameters.hazard_imtls ?? {}).map(measureName);
+  const hasUsualWeights = measures.some((measure) => !run.measureWeights.has(measure));
   return means.every((stated, i) => {
-    const weights =
-      run.measureWeights.get(measures[Math.floor((i * measures.length) / means.length)]) ?? run.weights;
+    const own = run.measureWeights.get(measures[Math.floor((i * measures.length) / means.length)]);
+    // OpenQuake's mean under a measure's own weights may not be the tree's: see `evenWeightNotes`.
+    if (own && hasUsualWeights) return true;
+    const weights = own ?? run.weights;
     const meanOf = (change: (poe: number) => number): number =>
       run.ids.reduce((total, id, row) => total + weights[row] * change(poes[id * means.length + i]), 0);
     const overRates = (): number => -Math.expm1(meanOf((poe) => Math.log1p(-Math.min(poe, 1 - 1e-16))));
