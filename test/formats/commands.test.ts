@@ -8,7 +8,7 @@ import { quaketree, scratchFolder } from "../support/cli.js";
 import { needs, projectRoot, reference, testWith } from "../support/needs.js";
 import { fileOf, fixture } from "./support.js";
 
-const EXAMPLE = join(projectRoot, "notebooks", "openquake-example");
+const EXAMPLE = fixture("toy-exports");
 const MARKUP = "</script><img src=x onerror=alert(1)>";
 
 test("tree prints the levels, branches and leaves, and its JSON reads back as the same tree", async () => {
@@ -90,7 +90,7 @@ for (const command of ["summary", "sensitivity", "trim"]) {
   );
 }
 
-testWith(needs.ci())("the notebook goes from the example folder to trimmed NRML trees", async () => {
+testWith(needs.ci())("the notebook goes from the example folder to a trimmed job", async () => {
   const out = scratchFolder();
   const { status, stdout, stderr } = quaketree([
     "run",
@@ -99,7 +99,5 @@ testWith(needs.ci())("the notebook goes from the example folder to trimmed NRML 
     `out=${out}`,
   ]);
   expect(status, stderr).toBe(0);
-  const files = ["source_model_logic_tree.xml", "gmpe_logic_tree.xml"].map((name) => join(out, name));
-  expect(files.map(existsSync)).toEqual([true, true]);
-  expect(stdout).toContain(`${(await readTree(files)).leaves} of the 216 paths`);
+  expect(stdout).toContain(`${(await readJob(join(out, "job.ini"))).tree.leaves} of the 216 realizations`);
 });

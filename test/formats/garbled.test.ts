@@ -120,7 +120,7 @@ test.each(["realizations_1.csv", "aggrisk-_1.csv", "gmpe_logic_tree.xml", "sourc
   "an OpenQuake folder whose %s is cut or garbled gives a result or a clear error",
   (name) => {
     const folder = scratchFolder();
-    cpSync(join(projectRoot, "notebooks", "openquake-example"), folder, {
+    cpSync(fixture("toy-exports"), folder, {
       recursive: true,
       filter: (path) => !path.includes("aggcurves"),
     });
