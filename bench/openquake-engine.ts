@@ -88,7 +88,11 @@ print(json.dumps(paths))`;
 /** Runs several jobs in one process, as the engine is slow to start, and gives the paths of their datastores. */
 export function runJobs(program: string, jobs: readonly EngineJob[]): string[] {
   const orders = JSON.stringify(jobs.map(({ job, out, settings }) => ({ job, out, settings })));
-  const run = spawnSync(enginePython(program), ["-c", MANY_JOBS, orders], { env: ENGINE_ENV, encoding: "utf8", maxBuffer: 2 ** 28 });
+  const run = spawnSync(enginePython(program), ["-c", MANY_JOBS, orders], {
+    env: ENGINE_ENV,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
   if (run.status !== 0) throw new Error(`OpenQuake failed: ${run.error?.message ?? run.stderr.slice(-900)}`);
   return JSON.parse(run.stdout.trim().split("\n").at(-1) as string) as string[];
 }

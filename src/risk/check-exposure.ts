@@ -2,6 +2,9 @@ import { checkNumber, checkOptions } from "../core/checks.js";
 import { InputError, listNames } from "../core/errors.js";
 import type { Asset, MagnitudeCurve, Vulnerabilities, Vulnerability } from "./types.js";
 
+/** Published curves may pass 1 a little. The grid of mean losses in loss-grid.ts ends just above this. */
+const MOST_MEAN_RATIO = 1.05;
+
 export function checkVulnerability(name: string, vulnerability: Vulnerability): void {
   const what = `The vulnerability "${name}"`;
   const isFragility = "states" in vulnerability;
@@ -17,7 +20,10 @@ export function checkVulnerability(name: string, vulnerability: Vulnerability): 
   intensities.forEach((intensity, i) => {
     const bounds = i > 0 ? { above: intensities[i - 1] } : isFragility ? { above: 0 } : { atLeast: 0 };
     checkNumber(`${what}: intensity ${i + 1}`, intensity, bounds);
-    checkNumber(`${what}: loss ratio ${i + 1}`, lossRatios[i], { atLeast: 0, atMost: 1 });
+    checkNumber(`${what}: loss ratio ${i + 1}`, lossRatios[i], {
+      atLeast: 0,
+      atMost: isFragility ? 1 : MOST_MEAN_RATIO,
+    });
     if (isFragility)
       checkNumber(`${what}: dispersion ${i + 1}`, vulnerability.states[i].dispersion, { above: 0 });
   });

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { readTree } from "../../src/formats/index.js";
+import { readJob, readTree } from "../../src/formats/index.js";
 import { offlinePage } from "../support/browser.js";
 import { quaketree, scratchFolder } from "../support/cli.js";
 import { needs, projectRoot, reference, testWith } from "../support/needs.js";

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/core/errors.js";
 import * as formats from "../../src/formats/index.js";
 import { scratchFolder } from "../support/cli.js";
-import { needs, projectRoot, testWith } from "../support/needs.js";
+import { needs, testWith } from "../support/needs.js";
 import { branchMembers, LOGIC_TREE, SOLUTION, zipOf } from "./fixtures/solutions.js";
 import { fixture } from "./support.js";
 

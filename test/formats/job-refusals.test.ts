@@ -129,7 +129,11 @@ test.each([
   ],
   [{}, withSets(set("x", "maxMagGRRelative", { down: "-2" })), /source "p".*x = down/],
   [{}, withSets(set("x", "simpleFaultDipAbsolute", { low: "30" })), /source "p".*applyToSources/],
-  [{}, withSets(set("x", "bGRRelative", { b: "0" }, { applyToSource: "p" })), /no filter "applyToSource"/],
+  [
+    {},
+    withSets(set("x", "bGRRelative", { b: "0" }, { applyToSource: "p" })),
+    /"applyToSource" is not known, but "applyToSources" is/,
+  ],
   [{}, withSets(set("x", "extendModel", { more: "absent.xml" })), /absent.xml does not exist/],
   [{}, withSets(set("x", "extendModel", { more: "sources.xml" })), /sources.xml twice/],
 ])("a job with %o is refused by name (%#)", async (settings, files, pattern) => {

@@ -168,9 +168,9 @@ test("what has no results by realization is refused with its cure", async () => 
   expect(await refusal(readLeaves(ranIn("statistics")))).toMatch(
     /oq run job\.ini --hc \d+ -p individual_rlzs=true/,
   );
-  expect(await refusal(readLeaves(datastore("classical"), { poes: [1e-7], outputs: [`PGA:*${SITE}`] }))).toMatch(
-    /ends above that probability/,
-  );
+  expect(
+    await refusal(readLeaves(datastore("classical"), { poes: [1e-7], outputs: [`PGA:*${SITE}`] })),
+  ).toMatch(/ends above that probability/);
 });
 
 test("spectra give the maps' outputs, as points of a spectrum", async () => {
@@ -263,7 +263,10 @@ test.each(["exports", "datastore"])(
     const leaves = join(home, from === "exports" ? "out" : "calc_1.hdf5.gz");
     const { failure, printed } = await trimCommand(
       leaves,
-      "--poe", "0.1", "--output", MAP,
+      "--poe",
+      "0.1",
+      "--output",
+      MAP,
       "--keep",
       ACTIVE,
       "--max-leaves",

@@ -136,6 +136,15 @@ test("a sample that never leaves a set's first branch was not drawn from that se
   expect(await refusal(readLeaves(folder))).toMatch(/None of 80 samples has the branch "c"/);
 });
 
+test("a column that someone added is no tag, and a loss type may be in capitals", async () => {
+  const rows = [0, 1, 2, 3].map((id) => `${id ? "structural" : "Structural"},${id},${10 + id},seen\n`);
+  const leaves = await readLeaves(
+    run({ "aggrisk-_7.csv": `loss_type,rlz_id,loss_value,Remark\n${rows.join("")}` }),
+  );
+  expect([Object.keys(leaves.outputs), byLeaf(leaves)]).toEqual([["loss:structural"], EXPECTED]);
+  expect(leaves.notes.join()).toMatch(/"Remark" were ignored/);
+});
+
 test("exports that are not read are named", async () => {
   const { notes } = await readLeaves(run({ "damages-rlz-000_7.csv": "", "damages-rlz-001_7.csv": "" }));
   expect(notes).toContain('These exports are not read: "damages".');

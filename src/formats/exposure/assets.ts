@@ -31,12 +31,15 @@ export function assetsOf(
     values: ArrayLike<number>;
     classColumn: ColumnName;
     used: readonly ColumnName[];
+    lon?: ColumnName;
+    lat?: ColumnName;
   },
   options: ReadPortfolioOptions,
 ): TaggedAsset[] {
   const { buildingClass, classColumn = given.classColumn } = options;
-  const lons = table.numbers(LON, LON_BOUNDS);
-  const lats = table.numbers(LAT, LAT_BOUNDS);
+  const { lon = LON, lat = LAT } = given;
+  const lons = table.numbers(lon, LON_BOUNDS);
+  const lats = table.numbers(lat, LAT_BOUNDS);
   if (buildingClass === undefined || options.classColumn) {
     table.position(classColumn, 'Add it, or give every asset one class with the option "buildingClass".');
   }
@@ -45,7 +48,7 @@ export function assetsOf(
   if (broken >= 0)
     throw table.error(broken, `the class is "${classes[broken]}", a spreadsheet's error. Give it a class.`);
   const vs30s = table.optionalNumbers("vs30", { above: 0 });
-  const used = [LON, LAT, classColumn, "vs30", ...given.used].map((name) => table.find(name));
+  const used = [lon, lat, classColumn, "vs30", ...given.used].map((name) => table.find(name));
   const tags = table.columns
     .filter((name, i) => name !== "" && !used.includes(i))
     .map((name) => ({ name, texts: table.optionalTexts(name, { isRead: false }) }));

@@ -1,13 +1,17 @@
 import { listNames } from "../../core/errors.js";
 import { sum } from "../../stats/sum.js";
 import type { Input } from "../files/read-input.js";
+import { unknownNameNotes } from "../files/xml-names.js";
 import { words, type Element } from "../files/xml.js";
+import { EXPOSURE_NAMES } from "../openquake/nrml-names.js";
 import { parseTable } from "../table/read-table.js";
 import type { Table } from "../table/table.js";
+import { tableNotes } from "../table/unused.js";
 import {
   assetsOf,
   LAT,
   LAT_BOUNDS,
+  LON,
   LON_BOUNDS,
   type ReadPortfolioOptions,
   type TaggedAsset,
@@ -16,6 +20,7 @@ import {
 const AT_LEAST_0 = { atLeast: 0 };
 
 const OCCUPANTS: Cost = { name: "occupants", factors: [] };
+const NUMBER: Cost = { name: "number", factors: [] };
 const PERIODS = ["day", "night", "transit"];
 
 /** The cost type to read, and the quantities that its values are multiplied by to give an asset's total. */
@@ -32,33 +37,66 @@ export async function nrmlAssets(
   readNamed: (file: string) => Promise<Input>,
 ): Promise<TaggedAsset[]> {
   const model = root.child("exposureModel");
-  const isOccupants = options.value === OCCUPANTS.name && !costTypeNames(model).includes(OCCUPANTS.name);
-  if (isOccupants) notes.push("Values are the numbers of occupants, averaged over the periods of the day.");
-  const cost = isOccupants ? OCCUPANTS : costOf(model.child("conversions"), options.value, notes);
+  notes.push(...unknownNameNotes(model, EXPOSURE_NAMES));
+  const cost = valueOf(model, options.value, notes);
   const holder = model.child("assets");
   const inline = holder.children();
   if (inline.length > 0) return inline.map((asset) => inlineAsset(asset, cost, options));
 
   // A model may say which of the file's columns stands for each of OpenQuake's.
   const fields = model.children("exposureFields").flatMap((list) => list.children("field"));
-  const renamed = new Map(fields.map((field) => [field.attribute("oq"), field.attribute("input")]));
-  const column = (name: string): string[] => [renamed.get(name) ?? name, `value-${name}`];
+  const renamed = new Map(
+    fields.map((field) => [field.attribute("oq").replace(/^value-/, ""), field.attribute("input")]),
+  );
+  const column = (name: string, usual: readonly string[] = [name, `value-${name}`]): readonly string[] =>
+    renamed.has(name) ? [renamed.get(name) as string] : usual;
+  const tagNames = model.children("tagNames").flatMap(({ text }) => words(text));
+  const declared = [...tagNames, ...costTypeNames(model), ...PERIODS, "number", "area", "residents"];
   const assets: TaggedAsset[][] = [];
   for (const file of words(holder.text)) {
-    const table = await parseTable(await readNamed(file), { ...options, expect: LAT });
-    const values = isOccupants ? meanOccupants(table, column) : table.numbers(column(cost.name), AT_LEAST_0);
+    const table = await parseTable(await readNamed(file), { ...options, expect: column("lat", LAT) });
+    const values =
+      cost === OCCUPANTS ? meanOccupants(table, column) : table.numbers(column(cost.name), AT_LEAST_0);
     for (const factor of cost.factors)
       table.numbers(column(factor), AT_LEAST_0).forEach((by, i) => (values[i] *= by));
     const given = {
       ids: table.texts(column("id")),
       values,
-      classColumn: column("taxonomy"),
+      ...{ lon: column("lon", LON), lat: column("lat", LAT), classColumn: column("taxonomy") },
       used: [column("id"), column(cost.name)],
     };
-    assets.push(assetsOf(table, given, options));
-    notes.push(...table.notes);
+    const classColumn = options.classColumn && column(options.classColumn)[0];
+    const own = assetsOf(table, given, { ...options, classColumn });
+    // A tag goes by OpenQuake's name for it too.
+    for (const name of tagNames.filter((each) => renamed.has(each)))
+      table
+        .texts(column(name))
+        .forEach((text, i) => (own[i] = { ...own[i], tags: { ...own[i].tags, [name]: text } }));
+    assets.push(own);
+    const passed = declared.flatMap((name) => [...column(name), `occupants_${name}`]);
+    notes.push(...tableNotes(table, { fate: "kept as tags, and not used", passed }));
   }
   return assets.flat();
+}
+
+/** An exposure for casualties or damage may have no costs. It is then valued by its occupants, or else its buildings. */
+function valueOf(model: Element, wanted: string | undefined, notes: string[]): Cost {
+  const costs = costTypeNames(model);
+  const hasOccupants =
+    model.children("occupancyPeriods").some(({ text }) => text !== "") ||
+    /<(\w+:)?occupancy\s/.test(model.document);
+  const name = wanted ?? (costs.length > 0 ? undefined : hasOccupants ? OCCUPANTS.name : NUMBER.name);
+  const start = wanted ? "Values are" : "The exposure has no costs, so its values are";
+  if (name === undefined || costs.includes(name)) return costOf(model.child("conversions"), name, notes);
+  if (name === OCCUPANTS.name)
+    notes.push(`${start} the numbers of occupants, averaged over the periods of the day.`);
+  else if (name === NUMBER.name) notes.push(`${start} the numbers of buildings.`);
+  else if (costs.length > 0) return costOf(model.child("conversions"), name, notes);
+  else
+    throw model.error(
+      `the exposure has no costs, and so no "${name}". Add that cost type, or take "occupants" or "number".`,
+    );
+  return name === NUMBER.name ? NUMBER : OCCUPANTS;
 }
 
 const costTypeNames = (model: Element): string[] =>
@@ -67,7 +105,7 @@ const costTypeNames = (model: Element): string[] =>
     .flatMap((conversions) => conversions.children("costTypes"))
     .flatMap((types) => types.children("costType").map((type) => type.attribute("name")));
 
-function meanOccupants(table: Table, column: (name: string) => string[]): Float64Array {
+function meanOccupants(table: Table, column: (name: string) => readonly string[]): Float64Array {
   const columns = PERIODS.map((period) => [...column(period), `occupants_${period}`]);
   const given = columns.filter((name) => table.has(name)).map((name) => table.numbers(name, AT_LEAST_0));
   if (given.length === 0) table.position(PERIODS, "Add the number of occupants in one of these periods.");
@@ -103,18 +141,21 @@ function inlineAsset(asset: Element, cost: Cost, { classColumn }: ReadPortfolioO
   if (asset.name !== "asset")
     throw asset.error(`<${asset.name}> stands where <asset> should. Mend or remove it.`);
   const id = asset.attribute("id");
-  const costs = (cost === OCCUPANTS ? asset.children("costs") : [asset.child("costs")]).flatMap((list) =>
-    list.children("cost"),
-  );
+  const costs = asset.children("costs").flatMap((list) => list.children("cost"));
   const occupancies = asset.children("occupancies").flatMap((list) => list.children());
   const own = costs.find((each) => each.attribute("type") === cost.name);
-  if (cost === OCCUPANTS ? occupancies.length === 0 : !own)
+  if (cost === OCCUPANTS ? occupancies.length === 0 : !own && cost !== NUMBER)
     throw asset.error(
       `the asset "${id}" has no ${cost === OCCUPANTS ? "occupancy" : `${cost.name} cost`}. Add one, or 0.`,
     );
+  // An asset is one building unless it says otherwise.
+  const quantity = (name: string): number =>
+    name === "number" && asset.attributes.number === undefined ? 1 : asset.number(name, AT_LEAST_0);
   const amount = own
     ? own.number("value", AT_LEAST_0)
-    : sum(occupancies.map((each) => each.number("occupants", AT_LEAST_0))) / occupancies.length;
+    : cost === NUMBER
+      ? quantity("number")
+      : sum(occupancies.map((each) => each.number("occupants", AT_LEAST_0))) / occupancies.length;
   const location = asset.child("location");
   const tags: Record<string, string> = Object.fromEntries([
     ...Object.entries(asset.attributes).filter(([name]) => name !== "id" && name !== "taxonomy"),
@@ -126,7 +167,7 @@ function inlineAsset(asset: Element, cost: Cost, { classColumn }: ReadPortfolioO
     id,
     lon: location.number("lon", LON_BOUNDS),
     lat: location.number("lat", LAT_BOUNDS),
-    value: cost.factors.reduce((value, factor) => value * asset.number(factor, AT_LEAST_0), amount),
+    value: cost.factors.reduce((value, factor) => value * quantity(factor), amount),
     buildingClass:
       classColumn && Object.hasOwn(tags, classColumn)
         ? tags[classColumn]

@@ -3,7 +3,9 @@ import { listNames } from "../../core/errors.js";
 import { measureName } from "../../ground-motion/measure.js";
 import type { FragilityModel, Vulnerability, VulnerabilityCurve } from "../../risk/types.js";
 import { sum } from "../../stats/sum.js";
+import { unknownNameNotes } from "../files/xml-names.js";
 import { words, type Element } from "../files/xml.js";
+import { VULNERABILITY_NAMES } from "../openquake/nrml-names.js";
 import { fractionsOf, intensitiesOf } from "./nrml-vulnerability.js";
 
 /** Repair cost over replacement cost in each damage state: by name, or in the file's order. */
@@ -20,6 +22,7 @@ export function nrmlFragilities(
   lossRatios: DamageLossRatios | undefined,
   notes: string[],
 ): [string, Vulnerability][] {
+  notes.push(...unknownNameNotes(model, VULNERABILITY_NAMES));
   const list = model.child("limitStates");
   const names = words(list.text);
   const ratios = new Map(

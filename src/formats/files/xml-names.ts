@@ -32,8 +32,7 @@ export class UnknownNames {
     }
   }
 
-  /** Checks the element and all that is in it. */
-  check(element: Element): void {
+  checkAttributes(element: Element): void {
     const allowed = this.#allowed.get(element.name);
     if (!allowed) return;
     for (const name in element.attributes) {
@@ -41,19 +40,30 @@ export class UnknownNames {
       const lacking = allowed.attributes.filter((known) => !(known in element.attributes));
       this.#add(element, "attribute", name, lacking);
     }
+  }
+
+  /** Checks the element and all that is in it. */
+  check(element: Element): void {
+    const allowed = this.#allowed.get(element.name);
+    if (!allowed) return;
+    this.checkAttributes(element);
     const seen = new Set<string>();
     for (const child of element.children()) {
       const { name } = child;
       const repeats = allowed.children.get(name);
       if (repeats === undefined) this.#add(child, "element", name, [...allowed.children.keys()]);
-      else if (!repeats && seen.has(name)) throw child.error(`<${element.name}> has <${name}> twice. Remove one.`);
+      else if (!repeats && seen.has(name))
+        throw child.error(`<${element.name}> has <${name}> twice. Remove one.`);
       else this.check(child);
       seen.add(name);
     }
   }
 
   get notes(): string[] {
-    return [...this.#found].map(([source, names]) => `In ${source}, ${listNames([...names])} ${names.size > 1 ? "were" : "was"} ignored.`);
+    return [...this.#found].map(
+      ([source, names]) =>
+        `In ${source}, ${listNames([...names])} ${names.size > 1 ? "were" : "was"} ignored.`,
+    );
   }
 
   #add(element: Element, noun: string, name: string, known: readonly string[]): void {

@@ -1,5 +1,5 @@
 // A run's CSV exports.
-import { listNames } from "../../core/errors.js";
+import { InputError, listNames } from "../../core/errors.js";
 import { measureName } from "../../ground-motion/measure.js";
 import { withProgress } from "../../run/work.js";
 import { parseTable } from "../table/read-table.js";
@@ -34,6 +34,14 @@ const MOST_EVENT_BYTES = 500_000_000;
 
 const tableOf = async (file: RunFile, ...expect: string[]): Promise<Table> =>
   parseTable(await file.read(), { expect });
+
+/** The columns that were not read, apart from those that OpenQuake writes to describe a site or an asset. */
+function strangeColumns(table: Table): string[] {
+  const tags = table.has("asset_id") ? table.columns.slice(0, table.find("lat") + 1) : [];
+  return table
+    .unread()
+    .filter((name) => !tags.includes(name) && !/ratio$|^(depth|vs30|site.?id)$/i.test(name));
+}
 
 /** Statistics whose results by realization are missing, and the key under which OpenQuake exports those. */
 function missingNotes({ outputs, id = "N" }: RunFiles): string[] {
@@ -128,20 +136,28 @@ export async function openExports(
           : [];
     const read = KNOWN.filter((pattern) => !skipped.includes(pattern)).flatMap(matching);
     let headers = "";
+    const ignored = new Set<string>();
     await withProgress("Reading OpenQuake's outputs", read.length, options, async (work) => {
       for (const stem of read) {
         for (const file of files.outputs.get(stem) ?? []) {
           // A run that collected its realizations exports their mean as the first of them.
           if (into.cures.length > 0 && ASSET_LOSS_FILE.test(stem)) continue;
-          const { preamble } = await readFile(file, stem, into);
-          if (AGGREGATE_FILE.test(stem)) headers += preamble.join();
+          const table = await readFile(file, stem, into);
+          if (AGGREGATE_FILE.test(stem)) headers += table.preamble.join();
+          if (into.cures.length === 0) for (const name of strangeColumns(table)) ignored.add(name);
         }
         work.advance();
       }
     });
     // Only a scenario has no list of ruptures, and no export of the magnitudes of its events.
     if (read.length === 0 && !first("ruptures") && !first("event_based_mfd")) await readScenario(files, into);
-    if (into.losses.aggregates.size > 0) await unlessRefused(readLossNoise(files, into, headers));
+    if (ignored.size > 0)
+      into.notes.push(`In the exports, the columns ${listNames([...ignored])} were ignored.`);
+    if (into.losses.aggregates.size > 0)
+      await readLossNoise(files, into, headers).catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        into.notes.push(`The events were not read. ${error.message}`);
+      });
     into.cures.push(...missingNotes(files));
     const unread = stems.filter(
       (stem) => !UNREMARKABLE.test(stem) && !KNOWN.some((known) => known.test(stem)),

@@ -54,6 +54,10 @@ export function readCurves(table: Table, spelling: string, row: number, hazard: 
 export function readMaps(table: Table, period: string | undefined, row: number, hazard: HazardColumns): void {
   const sites = siteSuffixes(table);
   for (const name of table.columns.filter((column) => !SITE_COLUMN.test(column))) {
+    const isText = table
+      .optionalTexts(name, { isRead: false })
+      .every((text) => !/^[+-]?[\d.]/.test(text ?? ""));
+    if (isText && !/\d/.test(name)) continue;
     const asInMap = name.replace(/^(.+)~(.+)$/, "$2-$1");
     const [, spelling = name, poe] = /^(.+?)-([\d.]+(?:e-\d+)?)$/i.exec(asInMap) ?? [];
     if (!poe && !period)

@@ -9,7 +9,12 @@ const LABELS = new Map([
 ]);
 
 /** Only the files by realization spell it "occupants_avg". */
-export const lossType = (text: string): string => text.replace(/^occupants_avg$/, "occupants");
+export const lossType = (text: string): string =>
+  text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/\.$/, "")
+    .replace(/^occupants_avg$/, "occupants");
 
 /** An aggregate that is a loss, and so is made of the losses of events. */
 export interface LossOutput {

@@ -12,13 +12,15 @@ export const TREE_NAMES: XmlNames = {
 
 const DEPENDENCE = "@src_interdep @rup_interdep @cluster @tom @occurrence_rate @grp_probability @rup_weights";
 const SOURCE = `@id @name @tectonicRegion ${DEPENDENCE}`;
-const MFD = "truncGutenbergRichterMFD taperedGutenbergRichterMFD incrementalMFD arbitraryMFD YoungsCoppersmithMFD";
+const MFD =
+  "truncGutenbergRichterMFD taperedGutenbergRichterMFD incrementalMFD arbitraryMFD YoungsCoppersmithMFD";
 const FLOATING = `${SOURCE} ${MFD} magScaleRel ruptAspectRatio`;
 const POINTS = `${FLOATING} nodalPlaneDist hypoDepthDist`;
 const DEPTHS = "upperSeismoDepth lowerSeismoDepth";
 const SURFACES = "planarSurface* simpleFaultGeometry* complexFaultGeometry* kiteSurface* griddedSurface*";
 const RUPTURE = `@probs_occur @id @weight magnitude rake hypocenter sectionIndexes ${SURFACES}`;
-const RUPTURES = "singlePlaneRupture multiPlanesRupture simpleFaultRupture complexFaultRupture griddedRupture".split(" ");
+const RUPTURES =
+  "singlePlaneRupture multiPlanesRupture simpleFaultRupture complexFaultRupture griddedRupture".split(" ");
 
 export const SOURCE_NAMES: XmlNames = {
   pointSource: `${POINTS} pointGeometry`,
@@ -44,10 +46,6 @@ export const SOURCE_NAMES: XmlNames = {
   multiMFD: `@kind @size min_mag max_mag a_val b_val bin_width corner_mag char_mag char_rate total_moment_rate
     minMag maxMag aValue bValue binWidth cornerMag characteristicMag characteristicRate totalMomentRate
     occurRates magnitudes lengths`,
-};
-
-/** The attributes of a model and of its groups. Their sources are checked one by one. */
-export const GROUP_ATTRIBUTES: Readonly<Record<string, string>> = {
   sourceModel: "@name @investigation_time @start_time",
   sourceGroup: `${SOURCE} @srcs_weights`,
 };
@@ -80,7 +78,8 @@ export const VULNERABILITY_NAMES: XmlNames = {
   vulnerabilityModel: `${MODEL} vulnerabilityFunction* discreteVulnerabilitySet*`,
   vulnerabilityFunction: "@id @dist imls meanLRs covLRs probabilities*",
   discreteVulnerabilitySet: "@vulnerabilitySetID @assetCategory @lossCategory IML discreteVulnerability*",
-  discreteVulnerability: "@vulnerabilityFunctionID @probabilisticDistribution lossRatio coefficientsVariation",
+  discreteVulnerability:
+    "@vulnerabilityFunctionID @probabilisticDistribution lossRatio coefficientsVariation",
   fragilityModel: `${MODEL} @format limitStates fragilityFunction* ffs*`,
   fragilityFunction: "@id @format @shape imls params* poes*",
   imls: "@imt @noDamageLimit @minIML @maxIML",

@@ -5,9 +5,11 @@ import type { BranchCondition, LogicTree, TreeLevel } from "../../tree/types.js"
 import { beforeLabels } from "../../tree/with-labels.js";
 import { within, type Input } from "../files/read-input.js";
 import { parseXml, words, type Element } from "../files/xml.js";
+import { unknownNameNotes } from "../files/xml-names.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { claimName } from "../trees/tree-json.js";
 import { intendedTotal, normaliseWeights } from "../weights.js";
+import { TREE_NAMES } from "./nrml-names.js";
 
 export interface NrmlBranch {
   readonly id: string;
@@ -61,6 +63,9 @@ export async function parseNrmlTree(input: Input, taken: Set<string>): Promise<N
   checkLimit(input.source, "branch sets", elements.length, LIMITS.levels);
   const notes: string[] = [];
   const sets = elements.map((element) => parseSet(element, taken, notes));
+  notes.push(...unknownNameNotes(tree, TREE_NAMES));
+  if (root.children("logicTree").length > 1)
+    notes.push(`${input.source} has several logic trees, of which only the first was read.`);
   const role =
     sets[0].type === "sourceModel"
       ? "source"

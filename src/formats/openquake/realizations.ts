@@ -45,7 +45,12 @@ export function realizationsOf(
   const inOrder = (column: Float64Array): Float64Array => Float64Array.from(order, (row) => column[row]);
   const byMeasure = sampling ? [] : weightsByMeasure(parts, ids.length);
   const notes = parts.flatMap((part) => part.notes);
-  notes.push(...evenWeightNotes(parts, byMeasure.map(([measure]) => measure)));
+  notes.push(
+    ...evenWeightNotes(
+      parts,
+      byMeasure.map(([measure]) => measure),
+    ),
+  );
   if (sampling)
     notes.push(
       `The ${formatCount(ids.length)} realizations are taken as a sample of the tree's ${formatCount(tree.leaves)} paths.`,
@@ -69,9 +74,14 @@ export function realizationsOf(
 function evenWeightNotes(parts: readonly Part[], measures: readonly string[]): string[] {
   const sets = parts
     .flatMap((part) => part.sets)
-    .filter(({ type, branches }) => type === GMPE_TYPE && branches.some(({ weight }) => weight !== branches[0].weight));
+    .filter(
+      ({ type, branches }) =>
+        type === GMPE_TYPE && branches.some(({ weight }) => weight !== branches[0].weight),
+    );
   const affected = measures.filter((measure) =>
-    sets.some(({ branches }) => branches.every(({ weight, measureWeights }) => (measureWeights.get(measure) ?? weight) === weight)),
+    sets.some(({ branches }) =>
+      branches.every(({ weight, measureWeights }) => (measureWeights.get(measure) ?? weight) === weight),
+    ),
   );
   if (affected.length === 0) return [];
   return [

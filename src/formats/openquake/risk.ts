@@ -21,7 +21,8 @@ export function readAggregates(
   columns: OutputColumns,
   losses: LossColumns,
 ): void {
-  const { tags, quantities } = splitColumns(table, tagList);
+  const { tags: others, quantities } = splitColumns(table, tagList);
+  const tags = tagsAmong(table, others, tagList);
   const ids = table.has("rlz_id") ? table.numbers("rlz_id", { whole: true }) : new Float64Array(table.size);
   const types = table.texts("loss_type").map(lossType);
   const periods = table.has("return_period") ? table.numbers("return_period", { above: 0 }) : undefined;
@@ -39,7 +40,17 @@ export function readAggregates(
   }
 }
 
-/** Every column is a tag that is no key, value, ratio or damage state. */
+/** The file's name lists its tags. Another column is one only if the rows cannot be told apart without it. */
+function tagsAmong(table: Table, columns: readonly string[], tagList: string): readonly string[] {
+  const named = columns.filter((name) => headerKey(tagList).includes(headerKey(name)));
+  if (named.length === columns.length) return columns;
+  const keys = [...AGGREGATE_KEYS, ...named].map((name) => table.optionalTexts(name));
+  return new Set(keys[0].map((_, row) => keys.map((key) => key[row]).join())).size < table.size
+    ? columns
+    : named;
+}
+
+/** Every column may be a tag that is no key, value, ratio or damage state. */
 function splitColumns(table: Table, tagList: string): { tags: string[]; quantities: string[] } {
   const isAmong = (names: readonly string[], column: string): boolean =>
     names.map(headerKey).includes(headerKey(column));
@@ -56,9 +67,14 @@ function splitColumns(table: Table, tagList: string): { tags: string[]; quantiti
   return { tags: others.filter((name) => !isQuantity(name)), quantities: others.filter(isQuantity) };
 }
 
-/** The columns after `lon` and `lat`. */
-const lossColumnsOf = (table: Table): string[] =>
-  table.columns.slice(Math.max(table.position("lon"), table.position("lat")) + 1).filter(Boolean);
+const LOSS_TYPE = /^((non)?structural|contents|business.interruption|occupants|area|number|residents|affectedpop|injured)(\+|_ins|_avg|_day|_night|_transit|~|$)/i;
+
+/** The columns that are named for a loss type. OpenQuake has them last, where "area" or "number" is no tag. */
+function lossColumnsOf(table: Table): string[] {
+  const first = Math.max(table.position("lon"), table.position("lat")) + 1;
+  const named = table.columns.filter((name, i) => LOSS_TYPE.test(name) && (i >= first || !/^(area|number|residents)$/i.test(name)));
+  return named.length > 0 ? named : table.columns.slice(first).filter(Boolean);
+}
 
 /** One realization's average loss of each asset. */
 export function readAssetLosses(table: Table, row: number, losses: LossColumns): void {
@@ -134,6 +150,7 @@ export function readFields(table: Table, mesh: Table, events: RunEvents, losses:
   const suffixes = siteSuffixes(mesh);
   const sites = new Map(mesh.texts(idColumn).map((id, site) => [id, suffixes[site]]));
   const names = table.columns.filter((name) => /^gmv_/i.test(name));
+  if (names.length === 0) table.position("gmv_PGA", "Export it again.");
   const measures = names.map((name) => measureName(name.slice("gmv_".length)));
   const means = new FieldMeans(events);
   const add = ([event, ...motions]: number[], id: string): void =>

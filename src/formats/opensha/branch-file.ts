@@ -21,16 +21,21 @@ export function openShaBranch(document: readonly unknown[], notes: string[]): Lo
     const name = claimName(asText(`The name of level ${i + 1}`, level.shortName ?? level.name), taken);
     const node = optional(asObject, `The value of "${name}"`, pair.value);
     if (!node) {
- unset.push(name);
- return [];
- }
-    const branch = asText(`The name of the value of "${name}"`, node.prefix || node.enumName || node.shortName || node.name);
+      unset.push(name);
+      return [];
+    }
+    const branch = asText(
+      `The name of the value of "${name}"`,
+      node.prefix || node.enumName || node.shortName || node.name,
+    );
     return [[name, { [branch]: 1 }] as const];
   });
   if (levels.length === 0) throw new InputError("No level has a value.");
   notes.push(
     "The file has one path of a logic tree, so each level has one branch, of weight 1. The whole tree is in a logic_tree.json.",
-    ...(unset.length > 0 ? [`The path has no value for ${listNames(unset)}, which the tree leaves out.`] : []),
+    ...(unset.length > 0
+      ? [`The path has no value for ${listNames(unset)}, which the tree leaves out.`]
+      : []),
     ...unknown.notes,
   );
   return logicTree(Object.fromEntries(levels));

@@ -13,6 +13,7 @@ import { withNotes, type WithNotes } from "../notes.js";
 import { isOpenQuakeRun, parseTrees } from "../openquake/folder.js";
 import { nrmlLevels, nrmlOrigins } from "../openquake/nrml-tree.js";
 import { openRun } from "../openquake/read-run.js";
+import { BRANCH_MEMBER, isOpenShaBranch, openShaBranch } from "../opensha/branch-file.js";
 import { isOpenShaTree, openShaLeaves } from "../opensha/logic-tree.js";
 import { treeMemberOf } from "../opensha/solution-tree.js";
 import { parseTable } from "../table/read-table.js";
@@ -20,6 +21,7 @@ import type { Table, TableFileOptions } from "../table/table.js";
 import { isNewZealandTree, newZealandTree } from "./new-zealand.js";
 import { checkFields, joinTrees, TREE_STAMP, treeFromJson } from "./tree-json.js";
 import { isTreeSheet, treeFromSheet } from "./tree-sheet.js";
+import { readUsgsTree } from "./usgs.js";
 import { UnknownFields } from "../fields.js";
 import { checkOptions } from "../../core/checks.js";
 import { sum } from "../../stats/sum.js";
@@ -61,7 +63,9 @@ export async function readTree(
       continue;
     }
     const input = await readInput(path);
-    if (kindOf(input) === "xml") xml.push(input);
+    const usgs = await readUsgsTree(input, notes);
+    if (usgs) parts.push(usgs);
+    else if (kindOf(input) === "xml") xml.push(input);
     else parts.push(await parseTree(input, options, notes));
   }
   const nrml = await parseTrees(xml);
@@ -81,9 +85,10 @@ async function parseTree(input: Input, options: TableFileOptions, notes: string[
     return leaves.tree;
   };
   const zip = kindOf(input) === "zip" ? await openZip(input) : undefined;
-  const member = zip && treeMemberOf(zip);
+  const member = zip && (treeMemberOf(zip) ?? zip.names.find((name) => name === BRANCH_MEMBER));
   const file = zip && member ? await zip.read(member) : input;
   const document = kindOf(file) === "json" ? parseJson(file) : undefined;
+  if (isOpenShaBranch(document)) return within(file.source, () => openShaBranch(document, notes));
   if (isObject(document) && isOpenShaTree(document))
     return treeOf(within(file.source, () => openShaLeaves(document)));
   if (isObject(document) && isOurs(document)) {

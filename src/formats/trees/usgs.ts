@@ -2,9 +2,10 @@
 import { toNumber } from "../openquake/job/settings.js";
 import { logicTree } from "../../tree/logic-tree.js";
 import type { LogicTree } from "../../tree/types.js";
-import { within } from "../files/read-input.js";
-import { words, type Element } from "../files/xml.js";
-import { UnknownNames } from "../files/xml-names.js";
+import { kindOf } from "../files/decode.js";
+import { within, type Input } from "../files/read-input.js";
+import { parseXmlText, words, xmlText, type Element } from "../files/xml.js";
+import { unknownNameNotes } from "../files/xml-names.js";
 import { normaliseWeights } from "../weights.js";
 
 const NAMES = {
@@ -16,9 +17,13 @@ const NAMES = {
 /** The shift of the median's logarithm is taken away, left out or added. */
 const SHIFTS = ["lower", "central", "upper"];
 
-export const isUsgsTree = (root: Element): boolean => root.name === "GroundMotionModels";
-
-function branchesOf(what: string, element: Element, names: readonly string[], weights: readonly number[], notes: string[]): Record<string, number> {
+function branchesOf(
+  what: string,
+  element: Element,
+  names: readonly string[],
+  weights: readonly number[],
+  notes: string[],
+): Record<string, number> {
   const twice = names.find((name, i) => names.indexOf(name) < i);
   if (twice) throw element.error(`the model "${twice}" is there twice. Remove one.`);
   const normalised = within(element.place, () => normaliseWeights(`The weights of ${what}`, weights, notes));
@@ -26,15 +31,19 @@ function branchesOf(what: string, element: Element, names: readonly string[], we
 }
 
 /** The level "gmm" has the models, and "epistemic" the added uncertainty in their medians, if there is any. */
-export function usgsTree(root: Element, notes: string[]): LogicTree {
-  const unknown = new UnknownNames(NAMES);
-  unknown.check(root);
-  notes.push(...unknown.notes);
+function usgsTree(root: Element, notes: string[]): LogicTree {
+  notes.push(...unknownNameNotes(root, NAMES));
   const near = root.child("ModelSet");
   near.child("Model");
   const models = near.children("Model");
   const weights = models.map((model) => model.number("weight", { atLeast: 0 }));
-  const gmm = branchesOf("the models", near, models.map((model) => model.attribute("id")), weights, notes);
+  const gmm = branchesOf(
+    "the models",
+    near,
+    models.map((model) => model.attribute("id")),
+    weights,
+    notes,
+  );
   if (root.children("ModelSet").length > 1)
     notes.push(
       `The tree has the first set of models, which holds within ${near.attribute("maxDistance")} km. The set for farther sources is left out.`,
@@ -42,10 +51,23 @@ export function usgsTree(root: Element, notes: string[]): LogicTree {
   const [added] = [root, near].flatMap((holder) => holder.children("Uncertainty"));
   if (!added) return logicTree({ gmm });
   const shares = within(added.place, () =>
-    words(added.attribute("weights").replace(/[[\],]/g, " ")).map((word) => toNumber("Each weight", word, { atLeast: 0 })),
+    words(added.attribute("weights").replace(/[[\],]/g, " ")).map((word) =>
+      toNumber("Each weight", word, { atLeast: 0 }),
+    ),
   );
   if (shares.length !== SHIFTS.length)
-    throw added.error(`<Uncertainty> has ${shares.length} weights. Give three: for the lower, the central and the upper median.`);
-  notes.push(`The level "epistemic" shifts the logarithm of the median down and up by ${added.attribute("values")}.`);
+    throw added.error(
+      `<Uncertainty> has ${shares.length} weights. Give three: for the lower, the central and the upper median.`,
+    );
+  notes.push(
+    `The level "epistemic" shifts the logarithm of the median down and up by ${added.attribute("values")}.`,
+  );
   return logicTree({ gmm, epistemic: branchesOf("the added uncertainty", added, SHIFTS, shares, notes) });
+}
+
+/** Undefined for a file of any other kind. */
+export async function readUsgsTree(input: Input, notes: string[]): Promise<LogicTree | undefined> {
+  const text = kindOf(input) === "xml" ? xmlText(input) : "";
+  const root = text.includes("GroundMotionModels") ? await parseXmlText(input.source, text) : undefined;
+  return root?.name === "GroundMotionModels" ? usgsTree(root, notes) : undefined;
 }

@@ -102,7 +102,9 @@ export async function readJobSites(
   assets?: readonly LonLat[],
 ): Promise<Site[]> {
   const read = async (name: string): Promise<Site[]> =>
-    (await Promise.all(settings.files(name).map(async (file) => readSiteModel(await file.read())))).flat();
+    (
+      await Promise.all(settings.files(name).map(async (file) => readSiteModel(await file.read(), notes)))
+    ).flat();
   const [listed, model] = [await read("sites_csv"), await read("site_model_file")];
   const places = placesOf(settings, listed.length > 0 ? listed : model, assets);
   const own: readonly Site[] =

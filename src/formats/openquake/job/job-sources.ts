@@ -4,6 +4,8 @@ import { findCases } from "../../../tree/sum/cases.js";
 import { treeFromLevels } from "../../../tree/logic-tree.js";
 import { within } from "../../files/read-input.js";
 import { nrmlLevels, parseNrmlTree, type NrmlSet, type NrmlTree } from "../nrml-tree.js";
+import { UnknownNames } from "../../files/xml-names.js";
+import { SOURCE_NAMES } from "../nrml-names.js";
 import { mergeEmptyModels } from "../path-parts.js";
 import type { JobFile } from "./files.js";
 import type { Problems } from "./problems.js";
@@ -22,6 +24,7 @@ export interface JobSources {
   readonly regions: ReadonlyMap<string, Pick<FiledSource, "id" | "place"> & { readonly count: number }>;
   /** Whether there is a point, multi-point or area source. */
   readonly hasPoints: boolean;
+  readonly notes: readonly string[];
 }
 
 /** Km, as in OpenQuake. */
@@ -48,6 +51,7 @@ function contextOf(settings: JobSettings, time: number, problems: Problems): Sou
     binWidth: needed("width_of_mfd_bin", 0.1, FINEST_BIN),
     time,
     lists: new Map(),
+    unknown: new UnknownNames(SOURCE_NAMES),
     infersRates: problems.attempt(() => settings.flag("infer_occur_rates")) ?? false,
     keeps: (id, region, tag) =>
       !discarded.includes(region) &&
@@ -160,6 +164,7 @@ export async function readJobSources(
     sets,
     functions,
     regions,
+    notes: context.unknown.notes,
     hasPoints: all.some(({ draft }) => draft && "planes" in draft.options),
   };
 }

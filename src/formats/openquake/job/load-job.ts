@@ -176,7 +176,7 @@ export async function loadJob(path: string, options: ReadJobOptions = {}): Promi
       `the realizations are numbered from 0 to ${tree.leaves - 1}. Mend rlz_index.`,
     );
   nrmlOrigins.set(tree, files);
-  notes.push(...files.flatMap((file) => file.notes));
+  notes.push(...files.flatMap((file) => file.notes), ...sources.notes);
   if (settings.has("source_id") && sources.sets.length > 1)
     notes.push(
       "With source_id, OpenQuake drops the sets that bear on other sources. Here they stay, so the realizations are numbered differently.",

@@ -41,16 +41,22 @@ export async function readRiskInputs(files: RiskFiles): Promise<RiskInputs> {
   const exposure = await files.exposure.read();
   const model = (await parseXml(exposure)).child("exposureModel");
   const lossTypes: LossType[] = [];
+  const notes: string[] = [];
   let assets: readonly TaggedAsset[] = [];
   for (const name of Object.keys(files.vulnerability).sort()) {
-    assets = await parsePortfolio(exposure, { value: name }, (file) => files.exposure.beside(file).read());
-    const curves = await readCurves(await files.vulnerability[name].read());
+    const portfolio = await parsePortfolio(exposure, { value: name }, (file) =>
+      files.exposure.beside(file).read(),
+    );
+    const curves = await readCurves(await files.vulnerability[name].read(), notes);
+    // The job's own settings say which values are used.
+    notes.push(...portfolio.notes.filter((note) => !note.startsWith("Values are")));
+    assets = portfolio;
     lossTypes.push({ name, values: assets.map(({ value }) => value), curves });
   }
 
   const taxonomies = [...new Set(assets.map(({ buildingClass }) => buildingClass))];
   const mapping = files.taxonomyMapping
-    ? await parseTaxonomyMapping(await files.taxonomyMapping.read())
+    ? await parseTaxonomyMapping(await files.taxonomyMapping.read(), notes)
     : undefined;
   const unmapped = taxonomies.filter((taxonomy) => mapping && !mapping.has(taxonomy));
   if (unmapped.length > 0)
@@ -67,25 +73,28 @@ export async function readRiskInputs(files: RiskFiles): Promise<RiskInputs> {
   for (const { name, curves } of lossTypes) checkCurves(files.vulnerability[name].path, curves, used);
 
   const mixed = taxonomies.filter((taxonomy) => classes.get(taxonomy)?.length !== 1);
+  if (mixed.length > 0)
+    notes.push(
+      `The loss curves of ${listNames(mixed)} are weighted means over their vulnerability functions.`,
+    );
   return {
     assets,
     tagNames: model.children("tagNames").flatMap(({ text }) => words(text)),
     lossTypes,
     classes,
-    notes:
-      mixed.length > 0
-        ? [`The loss curves of ${listNames(mixed)} are weighted means over their vulnerability functions.`]
-        : [],
+    notes: [...new Set(notes)],
   };
 }
 
-async function readCurves(input: Input): Promise<Record<string, VulnerabilityCurve>> {
+async function readCurves(input: Input, notes: string[]): Promise<Record<string, VulnerabilityCurve>> {
   const root = await parseXml(input);
   if (root.children("fragilityModel").length > 0)
     throw new InputError(
       `${input.source} is a fragility model, and classical_risk needs a vulnerability model. Use evaluateLoss, which takes both.`,
     );
-  return (await parseVulnerability(input, { scatter: true })) as Record<string, VulnerabilityCurve>;
+  const curves = await parseVulnerability(input, { scatter: true });
+  if (Array.isArray(curves.notes)) notes.push(...curves.notes);
+  return curves as unknown as Record<string, VulnerabilityCurve>;
 }
 
 function checkCurves(path: string, curves: LossType["curves"], used: readonly string[]): void {

@@ -5,8 +5,11 @@ import type { LonLat } from "../../../geo/place.js";
 import type { Site } from "../../../geo/site.js";
 import { decodeText, kindOf } from "../../files/decode.js";
 import { within, type Input } from "../../files/read-input.js";
+import { unknownNameNotes } from "../../files/xml-names.js";
 import { parseXml, words } from "../../files/xml.js";
 import { parseTable } from "../../table/read-table.js";
+import { tableNotes } from "../../table/unused.js";
+import { SITE_NAMES } from "../nrml-names.js";
 import { checkPlace } from "./nrml-geometry.js";
 import { toNumber } from "./settings.js";
 
@@ -66,34 +69,41 @@ function siteFrom(
   for (const name of ["z1pt0", "z2pt5"] as const)
     if (number(name) !== undefined) site[name] = basinDepth(name, number(name));
   const [measured, type, backarc] = ["vs30measured", "vs30Type", "backarc"].map(text);
-  if (measured ?? type) site.vs30Measured = measured ? truth("vs30measured", measured) : type === "measured";
+  if (type && !/^(measured|inferred)$/i.test(type))
+    throw new InputError(`vs30Type must be measured or inferred, but is "${type}".`);
+  if (measured ?? type)
+    site.vs30Measured = measured ? truth("vs30measured", measured) : /^m/i.test(type as string);
   if (backarc) site.backarc = truth("backarc", backarc);
   return site;
 }
 
-export async function readSiteModel(input: Input): Promise<Site[]> {
+/** A line of bare coordinates, also as a spreadsheet saves it: in quotes, or with semicolons and decimal commas. */
+const barePlace = (line: string): string =>
+  line
+    .replace(/^sep=.|"/g, " ")
+    .replaceAll(",", /;|\d\t[+-]?\d/.test(line) ? "." : " ")
+    .replaceAll(";", " ");
+
+export async function readSiteModel(input: Input, notes: string[]): Promise<Site[]> {
   const kind = kindOf(input);
   if (kind === "xml") {
-    return (await parseXml(input))
-      .child("siteModel")
-      .children("site")
-      .map((site) => {
-        const text = (name: string): string | undefined => site.attributes[name]?.trim();
-        const read = (): Site => siteFrom((name) => (text(name) ? site.number(name) : undefined), text);
-        try {
-          return read();
-        } catch {
-          // Finding the line takes time, so it waits for an error.
-          return within(site.place, read);
-        }
-      });
+    const model = (await parseXml(input)).child("siteModel");
+    notes.push(...unknownNameNotes(model, SITE_NAMES));
+    return model.children("site").map((site) => {
+      const text = (name: string): string | undefined => site.attributes[name]?.trim();
+      const read = (): Site => siteFrom((name) => (text(name) ? site.number(name) : undefined), text);
+      try {
+        return read();
+      } catch {
+        // Finding the line takes time, so it waits for an error.
+        return within(site.place, read);
+      }
+    });
   }
-  if (kind === "text" && /^\s*[+-]?\.?\d/.test(decodeText(input))) {
+  if (kind === "text" && /^\s*(sep=.\s+)?"?[+-]?\.?\d/.test(decodeText(input))) {
     return decodeText(input)
       .split(/\r\n?|\n/)
-      .flatMap((line, i) =>
-        within(`${input.source}, line ${i + 1}`, () => parsePlaces([line.replaceAll(",", " ")])),
-      )
+      .flatMap((line, i) => within(`${input.source}, line ${i + 1}`, () => parsePlaces([barePlace(line)])))
       .sort(byLongitude)
       .map(([lon, lat]) => ({ lon, lat }));
   }
@@ -110,6 +120,7 @@ export async function readSiteModel(input: Input): Promise<Site[]> {
       table.optionalTexts(name),
     ]),
   );
+  notes.push(...tableNotes(table));
   if (table.size === 0) throw new InputError(`${input.source} has no sites. Add a row for each.`);
   return Array.from({ length: table.size }, (_, row) =>
     within(table.place(row), () =>

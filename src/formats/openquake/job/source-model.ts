@@ -1,6 +1,7 @@
 // A file of sources. It may be larger than a parsed document can be, so each source is parsed on its own.
 import type { RuptureSurface } from "../../../geo/surface.js";
 import type { Input } from "../../files/read-input.js";
+import type { UnknownNames } from "../../files/xml-names.js";
 import { parseXmlText, xmlText, type Element } from "../../files/xml.js";
 import { surfaceOf } from "./nrml-geometry.js";
 import { aboutSource, checkIndependence, sourceDraft, type SourceContext } from "./nrml-source.js";
@@ -26,6 +27,7 @@ export interface SourceFile {
 export interface SourceFileContext extends SourceContext {
   /** Whether the job uses a source. `tag` is such as "areaSource". */
   keeps(id: string, region: string, tag: string): boolean;
+  readonly unknown: UnknownNames;
 }
 
 interface Piece {
@@ -97,6 +99,7 @@ export async function readSourceFile(
       ),
     );
   }
+  problems.attempt(() => context.unknown.checkAttributes(model));
   const sources: FiledSource[] = [];
   const read = async (element: Element, groupRegion?: string): Promise<void> => {
     const piece = element.name === STAND_IN ? pieces[element.number("n")] : undefined;
@@ -114,6 +117,7 @@ export async function readSourceFile(
       const own = source.attributes.tectonicRegion?.trim();
       if (own && own !== region)
         throw source.error(`its region is "${own}", and its group's is "${region}". Make them equal.`);
+      context.unknown.check(source);
       return sourceDraft(source, { id, name: source.attributes.name?.trim() || undefined, region }, context);
     };
     const isKept = context.keeps(id, region, source.name);
@@ -131,6 +135,7 @@ export async function readSourceFile(
       continue;
     }
     problems.attempt(() => checkIndependence(child));
+    problems.attempt(() => context.unknown.checkAttributes(child));
     for (const element of child.children())
       await problems.attemptAsync(() => read(element, child.attributes.tectonicRegion?.trim()));
   }
