@@ -1,9 +1,9 @@
 import { checkNumber } from "../core/checks.js";
 import { InputError } from "../core/errors.js";
-import { fitLayout } from "../core/figure/fit-layout.js";
+import { fitLayout, fitPanelText } from "../core/figure/fit-layout.js";
 import { chart, checkFigureOptions, type Chart, type ChartOptions } from "./chart.js";
 import { shareScales } from "./map/same-scales.js";
-import { isMap, panelsOf, unshared, type Part, type Row } from "../core/figure/spec-parts.js";
+import { isMap, panelsOf, unshared, type Panel, type Part, type Row } from "../core/figure/spec-parts.js";
 
 export interface PanelOptions extends ChartOptions {
   /** Panels in a row. The default is 2. */
@@ -15,8 +15,8 @@ export interface PanelOptions extends ChartOptions {
 }
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
-/** Pixels: about the width of two columns of a journal. */
-const ROW_WIDTH = 820;
+/** Pixels: about two columns of a journal, and the least for each panel of a row. */
+const [ROW_WIDTH, LEAST_COLUMN] = [820, 260];
 const SCALES = ["color", "fill", "stroke", "size", "shape", "strokeDash", "opacity"];
 
 function lettered(title: unknown, letter: string, isShown: boolean): object {
@@ -43,6 +43,17 @@ function ownDatasets(figure: Part, letter: string): [string, Row[]][] {
   return Object.entries(figure.datasets ?? {}).map(([name, rows]) => [`${name} ${letter}`, rows]);
 }
 
+/** A map keeps its shape, within the size. */
+function setSize(panel: Panel, { width, height }: ChartOptions): void {
+  const { part } = panel;
+  if (isMap(panel)) {
+    const factor = Math.min((width ?? Infinity) / Number(part.width), (height ?? Infinity) / Number(part.height));
+    [width, height] = [part.width, part.height].map((side) => Math.round(factor * Number(side)));
+  }
+  Object.assign(part, width && { width }, height && { height });
+  fitPanelText(panel);
+}
+
 /**
  * Joins figures into one, with panels lettered (a), (b) and so on. Maps share their extent and their colour scale.
  * The axes and colours of `options` go to every panel.
@@ -65,7 +76,7 @@ export function panels(figures: readonly Chart[], options: PanelOptions = {}): C
     .flatMap(panelsOf)
     .filter(isMap)
     .map(({ part }) => part);
-  if (share && maps.length > 1) shareScales(maps, { width: width ?? 420, height: height ?? 420 });
+  if (share && maps.length > 1) shareScales(maps);
   else if (options.share)
     throw new InputError('"share" is for two maps or more. Give other figures the same range.');
   if ([options.x, options.y].flat().some((axis) => axis?.range) && maps.length > 0)
@@ -76,23 +87,9 @@ export function panels(figures: readonly Chart[], options: PanelOptions = {}): C
     const dropped = { $schema: undefined, config: undefined, datasets: undefined };
     return { ...part, ...dropped, title: lettered(part.title, LETTERS[i], titles) };
   });
-  const body = unshared({
-    datasets,
-    columns,
-    concat,
-    spacing: 24,
-    resolve: { scale: Object.fromEntries(SCALES.map((name) => [name, "independent"])) },
-  });
-  fitLayout(body, Math.max(ROW_WIDTH, 320 * columns), { keepsColumns: true });
-  for (const { part } of panelsOf(body as Part).filter(
-    (panel) => !isMap(panel) || !share || maps.length < 2,
-  )) {
-    const shape = (part.height ?? 1) / (part.width ?? 1);
-    const [wide, high] = [width ?? Infinity, height ?? Infinity];
-    if (!maps.length || part.encoding?.x?.field !== "lon")
-      Object.assign(part, width && { width }, height && { height });
-    else if (width ?? height)
-      Object.assign(part, { width: Math.min(wide, high / shape), height: Math.min(high, wide * shape) });
-  }
-  return chart(options.title ?? "", body as never, options);
+  const resolve = { scale: Object.fromEntries(SCALES.map((name) => [name, "independent"])) };
+  const joined = chart(options.title ?? "", { datasets, columns, concat, resolve } as never, options);
+  fitLayout(joined.spec as Part, Math.max(ROW_WIDTH, LEAST_COLUMN * columns), { keepsColumns: true });
+  if (width ?? height) for (const panel of panelsOf(joined.spec as Part)) setSize(panel, options);
+  return joined;
 }

@@ -127,6 +127,14 @@ const solutions = await q.annealSet(system, runs);
 
 const estimate = q.lossEstimate(randomTable(300), EVERY_KIND.slice(0, 2));
 
+const talca = { lon: -71.66, lat: -35.43 };
+const quake = { lon: -72.7, lat: -35.9, magnitude: 8.8 };
+const homes = [{ id: "Talca", ...talca, value: 1, buildingClass: "MUR-H1-3" }];
+const shaken = q.lossEstimate(await q.simulateCatalogue("chile", { near: quake, portfolio: homes, ruptures: 20 }), [
+  { kind: "station", ...talca, pga: 0.3 },
+  { kind: "station", lon: -73.05, lat: -36.83, pga: 0.4 },
+]);
+
 const simulation = simulateHere(busyModel, { years: 300 });
 const everything = { aftershocks: "on", accumulation: "on" };
 const { annual } = simulation.metrics(everything);
@@ -213,6 +221,7 @@ export const GALLERY = {
   solutionRanges: (o) => plot.solutionRanges(solutions, "participationRates", o),
 
   estimateIntervals: (o) => plot.estimateIntervals(estimate, { marks: { Reported: 300 }, ...o }),
+  estimateShaking: (o) => plot.estimateShaking(shaken, o),
   estimateSteps: (o) => plot.estimateSteps({ estimate }, o),
   eventWeights: (o) => plot.eventWeights(estimate, o),
 

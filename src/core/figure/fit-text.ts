@@ -1,6 +1,6 @@
 // Fits the text of one panel to its size, as Vega wraps none.
 import { channelsOf, extentOf, valuesOf, type Channel, type Panel, type Part } from "./spec-parts.js";
-import { boxed, LINE_HEIGHT, textWidth, widest, wrapped } from "./text-width.js";
+import { boxed, LINE_HEIGHT, textWidth, unwrapped, widest, wrapped } from "./text-width.js";
 
 /** The style of a text mark that names the end of a bar. The x axis is widened until it fits. */
 export const END_LABEL = "end-label";
@@ -19,12 +19,12 @@ export function fitTitle(part: Part, pixels: number): void {
     const given = [text].flat().map(String);
     return widest(given, { size, isBold }) <= pixels
       ? given
-      : wrapped(given.join(" "), pixels, { size, isBold });
+      : wrapped(unwrapped(given), pixels, { size, isBold });
   };
   if ([title.text, title.subtitle].some((text) => typeof text === "object" && !Array.isArray(text))) return;
   part.title = {
     ...title,
-    text: lines([title.text].flat().join(" "), Number(title.fontSize ?? 14), title.fontWeight !== "normal"),
+    text: lines(unwrapped(title.text), Number(title.fontSize ?? 14), title.fontWeight !== "normal"),
     subtitle: title.subtitle ? lines(title.subtitle, 11) : undefined,
   };
 }
@@ -36,7 +36,7 @@ export function fitAxisTitles({ part }: Panel): void {
   ] as const)
     for (const channel of side ? channelsOf(part, name) : []) {
       if (!channel.title) continue;
-      const lines = wrapped([channel.title].flat().join(" "), (side as number) + 20, { size: 12 });
+      const lines = wrapped(unwrapped(channel.title), (side as number) + 20, { size: 12 });
       channel.title = lines.length > 1 ? lines : lines[0];
     }
 }
@@ -96,14 +96,14 @@ export function fitEndLabels({ part, layers }: Panel): void {
       dy: { expr: `indexof(datum['${field}'], '\\n') < 0 ? 0 : -5.5` },
     });
     return rows.map((row) => {
-      const lines = boxed(String(row[field]).replaceAll("\n", " "), Math.min(150, 0.28 * width), 2);
+      const lines = boxed(String((row[`${field}InFull`] ??= row[field])), Math.min(150, 0.28 * width), 2);
       row[field] = lines.join("\n");
       const reach = (widest(lines) + Math.abs(Number(mark.dx)) + 8) / width;
       return { at: row[x?.field as string] as number, reach: mark.align === "right" ? -reach : reach };
     });
   });
   // A range that was asked for has clipped the marks, and stays.
-  if (ends.length === 0 || labelled[0].mark.clip || labelled[0].encoding.x?.scale?.type === "log") return;
+  if (ends.length === 0 || layers.some(({ mark }) => mark.clip) || labelled[0].encoding.x?.scale?.type === "log") return;
   const values = valuesOf(layers, "x", "x2");
   let [low, high] = extentOf(values);
   for (let pass = 0; pass < 20 && high > low; pass++)

@@ -52,10 +52,14 @@ export function wrapped(text: string, pixels: number, font?: Font): string[] {
   return lines;
 }
 
+/** Undoes `wrapped`. */
+export const unwrapped = (lines: unknown): string =>
+  [lines].flat().join("\n").replace(/(\p{L}{2}[-_/])\n/gu, "$1").replaceAll("\n", " ");
+
 /** As `wrapped`, but in at most `most` lines, and with an ellipsis where one is cut short. */
 export function boxed(text: string, pixels: number, most: number, font?: Font): string[] {
   const lines = wrapped(text, pixels, font);
-  if (lines.length > most) lines.push(lines.splice(most - 1).join(" "));
+  if (lines.length > most) lines.push(unwrapped(lines.splice(most - 1)));
   return lines.map((line) => {
     const signs = [...line];
     if (textWidth(line, font) <= pixels) return line;

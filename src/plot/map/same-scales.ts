@@ -17,12 +17,12 @@ const domainOf = (map: Part, axis: "x" | "y"): number[] => map.encoding?.[axis]?
 const middleOf = (map: Part): number => (domainOf(map, "x")[0] + domainOf(map, "x")[1]) / 2;
 
 /** Draws every map again in the frame that holds them all. */
-function shareExtent(maps: readonly Part[], size: { width: number; height: number }): void {
+function shareExtent(maps: readonly Part[]): void {
   // Two maps may count their longitudes from either side of the 180th meridian.
   const turns = maps.map((map) => Math.round(near(middleOf(map), middleOf(maps[0])) - middleOf(map)));
   const [west, east] = extentOf(maps.flatMap((map, i) => domainOf(map, "x").map((lon) => lon + turns[i])));
   const [south, north] = extentOf(maps.flatMap((map) => domainOf(map, "y")));
-  const frame = frameOf({ west, east, south, north }, size);
+  const frame = frameOf({ west, east, south, north }, {});
   maps.forEach((map, i) => {
     const layers = map.layer ?? [];
     const coast = layers.findIndex((layer) => isBasemap(layer) && (layer.mark as { color?: string }).color);
@@ -76,7 +76,7 @@ function byName(group: readonly { channel: Channel; values: unknown[] }[]): Chan
 }
 
 /** Changes `maps` so that they can be compared: one extent, and one scale for each quantity that they share. */
-export function shareScales(maps: readonly Part[], size: { width: number; height: number }): void {
-  shareExtent(maps, size);
+export function shareScales(maps: readonly Part[]): void {
+  shareExtent(maps);
   for (const name of ["color", "size"]) shareScale(maps, name);
 }

@@ -59,6 +59,14 @@ function liftZeros(panel: Panel, name: AxisName, floor: number): void {
   }
 }
 
+/** A text is shown whole or not at all, as it may stand outside the panel. */
+function cutOff({ part, mark, encoding }: Layer, name: AxisName, range: readonly number[]): void {
+  const channel = encoding[name];
+  if (!isScaled(channel)) return;
+  if (mark.type !== "text" || !channel.field) mark.clip = true;
+  else part.transform = [...(part.transform ?? []), { filter: { field: channel.field, range } }];
+}
+
 function styleAxis(panel: Panel, name: AxisName, asked: AxisOptions, where: string): void {
   const { title, range, scale } = asked;
   if (title === undefined && !range && !scale) return;
@@ -111,7 +119,7 @@ function styleAxis(panel: Panel, name: AxisName, asked: AxisOptions, where: stri
     if (ticks) channel.axis = { ...channel.axis, ...ticks };
     if (isLog) channel.stack = null;
   }
-  for (const { mark, encoding } of panel.layers) if (range && isScaled(encoding[name])) mark.clip = true;
+  if (range) for (const layer of panel.layers) cutOff(layer, name, range);
 }
 
 /** Gives the panels the titles, ranges and scales that were asked for. */
