@@ -3,7 +3,15 @@ import { InputError } from "../core/errors.js";
 import { fitLayout, fitPanelText } from "../core/figure/fit-layout.js";
 import { chart, checkFigureOptions, type Chart, type ChartOptions } from "./chart.js";
 import { shareScales } from "./map/same-scales.js";
-import { isMap, panelsOf, unshared, type Panel, type Part, type Row } from "../core/figure/spec-parts.js";
+import {
+  channelsOf,
+  isMap,
+  panelsOf,
+  unshared,
+  type Panel,
+  type Part,
+  type Row,
+} from "../core/figure/spec-parts.js";
 
 export interface PanelOptions extends ChartOptions {
   /** Panels in a row. The default is 2. */
@@ -27,7 +35,7 @@ function lettered(title: unknown, letter: string, isShown: boolean): object {
   return {
     text: `(${letter}) ${isShown ? [text].flat().join(" ") : ""}`.trim(),
     ...(isShown && Boolean(subtitle) && { subtitle }),
-    ...{ fontSize: 12, anchor: "start", frame: "bounds" },
+    ...{ fontSize: 12, anchor: "start" },
   };
 }
 
@@ -47,7 +55,10 @@ function ownDatasets(figure: Part, letter: string): [string, Row[]][] {
 function setSize(panel: Panel, { width, height }: ChartOptions): void {
   const { part } = panel;
   if (isMap(panel)) {
-    const factor = Math.min((width ?? Infinity) / Number(part.width), (height ?? Infinity) / Number(part.height));
+    const factor = Math.min(
+      (width ?? Infinity) / Number(part.width),
+      (height ?? Infinity) / Number(part.height),
+    );
     [width, height] = [part.width, part.height].map((side) => Math.round(factor * Number(side)));
   }
   Object.assign(part, width && { width }, height && { height });
@@ -81,6 +92,11 @@ export function panels(figures: readonly Chart[], options: PanelOptions = {}): C
     throw new InputError('"share" is for two maps or more. Give other figures the same range.');
   if ([options.x, options.y].flat().some((axis) => axis?.range) && maps.length > 0)
     throw new InputError("Give the ranges of a map to the map itself, and not to plot.panels.");
+
+  // Legends above some panels would lift their letters out of line.
+  for (const { part } of parts.flatMap(panelsOf))
+    for (const { legend } of channelsOf(part, ...SCALES))
+      if (legend?.orient === "top") legend.orient = "bottom";
 
   const datasets = Object.fromEntries(parts.flatMap((part, i) => ownDatasets(part, LETTERS[i])));
   const concat = parts.map((part, i) => {

@@ -130,10 +130,13 @@ const estimate = q.lossEstimate(randomTable(300), EVERY_KIND.slice(0, 2));
 const talca = { lon: -71.66, lat: -35.43 };
 const quake = { lon: -72.7, lat: -35.9, magnitude: 8.8 };
 const homes = [{ id: "Talca", ...talca, value: 1, buildingClass: "MUR-H1-3" }];
-const shaken = q.lossEstimate(await q.simulateCatalogue("chile", { near: quake, portfolio: homes, ruptures: 20 }), [
-  { kind: "station", ...talca, pga: 0.3 },
-  { kind: "station", lon: -73.05, lat: -36.83, pga: 0.4 },
-]);
+const shaken = q.lossEstimate(
+  await q.simulateCatalogue("chile", { near: quake, portfolio: homes, ruptures: 20 }),
+  [
+    { kind: "station", ...talca, pga: 0.3 },
+    { kind: "station", lon: -73.05, lat: -36.83, pga: 0.4 },
+  ],
+);
 
 const simulation = simulateHere(busyModel, { years: 300 });
 const everything = { aftershocks: "on", accumulation: "on" };

@@ -1,6 +1,7 @@
 // Lays a figure out again for a width: panels change their size and their rows, and text keeps its size.
 import { fitLegends, legendWidth } from "./fit-legends.js";
 import {
+  BOX_LABEL,
   fitAxisTitles,
   fitBoxLabels,
   fitColumnNames,
@@ -56,6 +57,7 @@ function resize(panel: Panel, wanted: number): void {
     const x = encoding.x as { value?: unknown } | undefined;
     if (typeof x?.value === "number") x.value *= factor;
     if (typeof mark.width === "number") mark.width *= factor;
+    if (isMap(panel) && mark.type === "circle" && typeof mark.size === "number") mark.size *= factor ** 2;
   }
   if (typeof height !== "number" || hasNamedRows(panel)) return;
   part.height = Math.round(
@@ -88,7 +90,8 @@ const isApart = (part: Part, scale: string): boolean => scale in (part.resolve?.
 
 /** Wraps the names of its rows on the way. */
 function axisWidth(panel: Panel, room: number): number {
-  const names = fitRowNames(panel, Math.min(240, NAME_SHARE * room));
+  const hasBoxes = panel.layers.some(({ mark }) => mark.style === BOX_LABEL);
+  const names = fitRowNames(panel, Math.min(240, (hasBoxes ? 0.25 : NAME_SHARE) * room));
   return names === undefined ? NUMBER_AXIS : names + 12;
 }
 
@@ -134,8 +137,9 @@ export function fitLayout(
     fitTitle(part, room.width - (room.ownsLegends ? 0 : NUMBER_AXIS / 2));
     // The figures that `plot.panels` joins keep every scale apart.
     const ownsLegends = Boolean(children) && isApart(part, "size");
-    const width =
-      room.width - (room.ownsLegends && !ownsLegends ? placeLegends(part, panels, room.width) : 0);
+    const axis = axisWidth(panels[0], room.width);
+    const free = room.width - Math.max(0, (room.left ?? 0) - axis);
+    const width = free - (room.ownsLegends && !ownsLegends ? placeLegends(part, panels, free) : 0);
     if (part.spec) {
       const { columns = 1 } = part;
       const each = (width + (NUMBER_AXIS - SPACING) * (columns - 1)) / columns;
@@ -143,16 +147,16 @@ export function fitLayout(
     } else if (children) {
       const columns = placeColumns(part, panels, width, keepsColumns && part === top);
       const each = (width - SPACING * (columns - 1)) / columns;
-      const lefts = children.map((child) => (childrenOf(child) ? 0 : axisWidth(within(child)[0], each)));
+      const lefts = children.map((child) => axisWidth(within(child)[0], each));
       children.forEach((child, i) => {
         const left = Math.max(...lefts.filter((_, other) => other % columns === i % columns));
         // Letters line up too.
-        if (ownsLegends && child.title && lefts[i] > 0)
-          child.title = { ...(child.title as object), dx: Math.round(lefts[i] - left) };
+        if (ownsLegends && child.title)
+          child.title = { ...(child.title as object), frame: "group", dx: -Math.round(left) };
         fit(child, { width: each, slack: room.slack / columns, left, ownsLegends });
       });
     } else {
-      resize(panels[0], width + room.slack - Math.max(room.left ?? 0, axisWidth(panels[0], room.width)));
+      resize(panels[0], width + room.slack - axisWidth(panels[0], room.width));
       fitPanelText(panels[0]);
     }
   };

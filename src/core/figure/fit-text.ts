@@ -79,9 +79,11 @@ export function fitColumnNames(panel: Panel): void {
   const { channels, names } = namedAxis(panel, "x");
   const pixels = Number(panel.part.width) / names.length - 5;
   const lines = names.map((name) => wrapped(name, pixels));
-  if (!channels[0]?.axis?.labelAngle || widest(lines.flat()) > pixels || !(pixels > 0)) return;
-  for (const channel of channels)
-    channel.axis = { ...channel.axis, labelAngle: 0, labelExpr: labelsFrom(names, lines) };
+  const { labelAngle, labelExpr } = channels[0]?.axis ?? {};
+  // Only names that were slanted, or that an earlier fit stood upright, are ours to turn.
+  if (!(pixels > 0) || !(labelAngle || String(labelExpr).startsWith("indexof("))) return;
+  const turned = widest(lines.flat()) > pixels ? { labelAngle: labelAngle || -35, labelExpr: undefined } : { labelAngle: 0, labelExpr: labelsFrom(names, lines) };
+  for (const channel of channels) channel.axis = { ...channel.axis, ...turned };
 }
 
 /** Wraps the names at the ends of bars, and widens the x axis until they lie within the panel. */
@@ -103,7 +105,12 @@ export function fitEndLabels({ part, layers }: Panel): void {
     });
   });
   // A range that was asked for has clipped the marks, and stays.
-  if (ends.length === 0 || layers.some(({ mark }) => mark.clip) || labelled[0].encoding.x?.scale?.type === "log") return;
+  if (
+    ends.length === 0 ||
+    layers.some(({ mark }) => mark.clip) ||
+    labelled[0].encoding.x?.scale?.type === "log"
+  )
+    return;
   const values = valuesOf(layers, "x", "x2");
   let [low, high] = extentOf(values);
   for (let pass = 0; pass < 20 && high > low; pass++)

@@ -54,7 +54,11 @@ export function wrapped(text: string, pixels: number, font?: Font): string[] {
 
 /** Undoes `wrapped`. */
 export const unwrapped = (lines: unknown): string =>
-  [lines].flat().join("\n").replace(/(\p{L}{2}[-_/])\n/gu, "$1").replaceAll("\n", " ");
+  [lines]
+    .flat()
+    .join("\n")
+    .replace(/(\p{L}{2}[-_/])\n/gu, "$1")
+    .replaceAll("\n", " ");
 
 /** As `wrapped`, but in at most `most` lines, and with an ellipsis where one is cut short. */
 export function boxed(text: string, pixels: number, most: number, font?: Font): string[] {

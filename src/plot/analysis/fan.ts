@@ -28,7 +28,7 @@ function fanPanel({ xAxis, yAxis, x, bands, singles, mean }: FanPanel, series: r
         type: "quantitative",
         title: xAxis.title,
         scale: { type: xAxis.type, nice: false },
-        ...(domain && xAxis.type === "log" && { axis: logAxis(x, 2) }),
+        ...(xAxis.type === "log" && { axis: logAxis(x, 2) }),
       },
       y: {
         field: "y",
@@ -36,7 +36,7 @@ function fanPanel({ xAxis, yAxis, x, bands, singles, mean }: FanPanel, series: r
         title: yAxis.title,
         scale: yScale,
         stack: null,
-        ...(domain && { axis: logAxis(domain) }),
+        ...(yAxis.type === "log" && { axis: logAxis(domain ?? [...bands[0].low, ...bands[0].high].filter((y) => y > 0), 2) }),
       },
     },
     layer: [

@@ -50,7 +50,10 @@ export function inversionCheck(check: ReviewCheck, options: ChartOptions = {}): 
     : { ...body, width, height };
   const ranges = facets ? "" : ": the mean, and 5% to 95% of single runs";
   return chart(
-    { text: title, subtitle: [`Left: ${subtitle}`, `Right: Against ${check.baseline}${ranges}.`] },
+    {
+      text: title,
+      subtitle: [`First panel: ${subtitle}`, `Second panel: Against ${check.baseline}${ranges}.`],
+    },
     {
       hconcat: [
         left,

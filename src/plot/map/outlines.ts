@@ -55,6 +55,15 @@ const inner = (atlas: Topology, name: string): Outline[] =>
     outline(line, false),
   );
 
+const GREAT_LAKES: Extent = { west: -92.3, east: -76, south: 41.2, north: 48.3 };
+
+/** Natural Earth's land has no lakes, and the lines between the states would end in the midst of it. */
+const lakeShores = (atlas: Topology): Outline[] =>
+  mesh(atlas, atlas.objects.states as Shapes, (a, b) => a === b)
+    .coordinates.map((line) => clipped(line as unknown as LonLat[], GREAT_LAKES, false))
+    .filter((line) => line.length > 1)
+    .map((line) => outline(line as unknown as number[][], false));
+
 const loaded = new Map<string, Record<OutlineKind, Outline[]>>();
 
 /** At a scale of 1:10 million, or else of 1:50 million. A file is read when the first map needs it. */
@@ -62,7 +71,7 @@ function outlinesOf(isFine: boolean): Record<OutlineKind, Outline[]> {
   const fine = packageFile("dist", "fine-outlines", "world-10m.json");
   const path = isFine && existsSync(fine) ? fine : packageFile("dist", "outlines", "world-50m.json");
   if (!loaded.has(path)) {
-    const world = read(path);
+    const [world, states] = [path, packageFile("dist", "outlines", "us-states.json")].map(read);
     const polygons = feature(world, world.objects.land as Shapes).features.flatMap(
       ({ geometry }) => (geometry as { coordinates: number[][][][] }).coordinates,
     );
@@ -71,7 +80,7 @@ function outlinesOf(isFine: boolean): Record<OutlineKind, Outline[]> {
       water: polygons.flatMap(([, ...holes]) => holes.map((hole) => outline(hole, true))),
       coasts: polygons.flat().flatMap(coastsOf),
       borders: inner(world, "countries"),
-      states: inner(read(packageFile("dist", "outlines", "us-states.json")), "states"),
+      states: [...inner(states, "states"), ...lakeShores(states)],
     });
   }
   return loaded.get(path) as Record<OutlineKind, Outline[]>;
