@@ -23,12 +23,13 @@ test("every figure that is exported is in the gallery", () => {
   expect(Object.keys(plot).filter((name) => !shown.includes(name))).toEqual([]);
 });
 
-// After a change that is meant, look at the figures, and run: npx vitest run test/plot/every-figure -u
-test.each(NAMES)("%s is drawn as in its snapshot", async (name) => {
-  const svg = await GALLERY[name]({}).svg();
-  expect(svg).not.toMatch(/NaN|undefined|Infinity/);
-  await expect(snapshotOf(svg)).toMatchFileSnapshot(`fixtures/snapshots/${name}.txt`);
-});
+// After a change that is meant, look at the figures, and run: CI=true npx vitest run every-figure -t snapshot -u
+for (const name of NAMES)
+  testWith(needs.ci())(`${name} is drawn as in its snapshot`, async () => {
+    const svg = await GALLERY[name]({}).svg();
+    expect(svg).not.toMatch(/NaN|undefined|Infinity/);
+    await expect(snapshotOf(svg)).toMatchFileSnapshot(`fixtures/snapshots/${name}.txt`);
+  });
 
 testWith(needs.ci())(
   "at one column and at two, every figure's labels print at 7 points, within a page",

@@ -82,7 +82,10 @@ export function fitColumnNames(panel: Panel): void {
   const { labelAngle, labelExpr } = channels[0]?.axis ?? {};
   // Only names that were slanted, or that an earlier fit stood upright, are ours to turn.
   if (!(pixels > 0) || !(labelAngle || String(labelExpr).startsWith("indexof("))) return;
-  const turned = widest(lines.flat()) > pixels ? { labelAngle: labelAngle || -35, labelExpr: undefined } : { labelAngle: 0, labelExpr: labelsFrom(names, lines) };
+  const turned =
+    widest(lines.flat()) > pixels
+      ? { labelAngle: labelAngle || -35, labelExpr: undefined }
+      : { labelAngle: 0, labelExpr: labelsFrom(names, lines) };
   for (const channel of channels) channel.axis = { ...channel.axis, ...turned };
 }
 

@@ -36,7 +36,9 @@ function fanPanel({ xAxis, yAxis, x, bands, singles, mean }: FanPanel, series: r
         title: yAxis.title,
         scale: yScale,
         stack: null,
-        ...(yAxis.type === "log" && { axis: logAxis(domain ?? [...bands[0].low, ...bands[0].high].filter((y) => y > 0), 2) }),
+        ...(yAxis.type === "log" && {
+          axis: logAxis(domain ?? [...bands[0].low, ...bands[0].high].filter((y) => y > 0), 2),
+        }),
       },
     },
     layer: [
