@@ -5,7 +5,7 @@ import { calibrate } from "./post-event/calibration.js";
 // One catalogue serves earthquakes of every size and place, so it is far thinner around each than one made for it.
 // The first run is at the default settings. The second shows a thinner catalogue, and the slower likelihoods.
 const RUNS = [
-  { earthquakes: 500, ruptures: 10_000, others: ["unconditioned"], isJudged: true },
+  { earthquakes: 500, ruptures: 10_000, others: ["noisy", "unconditioned"], isJudged: true },
   { earthquakes: 200, ruptures: 2500, others: ["student", "thesis"], isJudged: false },
 ] as const;
 const REGIONS = ["california", "chile"] as const;

@@ -33,7 +33,7 @@ import { californiaCatalogue } from "../../dist/src/studies/post-event/californi
 import { chileCatalogue } from "../../dist/src/studies/post-event/chile.js";
 import { regionNamed, type ThesisRegionName } from "../../dist/src/studies/post-event/regions.js";
 import { median } from "../measure.js";
-import { trueEarthquakes, type TrueEarthquake } from "./true-earthquakes.js";
+import { asNoisyAsAssumed, trueEarthquakes, type TrueEarthquake } from "./true-earthquakes.js";
 
 export interface Score {
   readonly coverage: number;
@@ -121,7 +121,7 @@ export async function calibrate(
   name: ThesisRegionName,
   count: number,
   ruptures: number,
-  others: readonly ("unconditioned" | "student" | "thesis")[] = [],
+  others: readonly ("noisy" | "unconditioned" | "student" | "thesis")[] = [],
 ): Promise<Record<string, Score>> {
   const { focus, surveyedClass } = SETTINGS[name];
   const whole = name === "chile" ? chileCatalogue({}) : await californiaCatalogue({});
@@ -164,6 +164,10 @@ export async function calibrate(
   const [{ observations: first }] = earthquakes;
   deepStrictEqual(conditioned(first), [lossEstimate(catalogue, first).intervals[90]]);
   deepStrictEqual(joint(first), [lossEstimate(catalogue, first, { conditioned: false }).intervals[90]]);
+  if (others.includes("noisy")) {
+    const random = seededRandom(3);
+    add(["joint, reports as noisy as assumed"], (reports) => conditioned(asNoisyAsAssumed(reports, experiment.region, random)));
+  }
   if (others.includes("unconditioned")) add(["joint, not conditioned"], joint);
   if (others.includes("student")) add(["student"], lastIntervals(catalogue, { likelihood: "student" }));
   if (!others.includes("thesis")) return scores;

@@ -6,6 +6,8 @@ import { greatCircleDistance, localUnprojection } from "../../dist/src/geo/proje
 import type { Site } from "../../dist/src/geo/site.js";
 import { emptyMotion } from "../../dist/src/ground-motion/motion.js";
 import type { Observation } from "../../dist/src/index.js";
+import { STATION_SD } from "../../dist/src/post-event/conditioned/stations.js";
+import { MAGNITUDE_SD } from "../../dist/src/post-event/likelihood/source.js";
 import { drawRuptures, type CatalogueFocus } from "../../dist/src/post-event/simulated/draw-ruptures.js";
 import { CORRELATION_RANGE } from "../../dist/src/post-event/simulated/event-losses.js";
 import type { CatalogueRegion } from "../../dist/src/post-event/simulated/region.js";
@@ -60,6 +62,22 @@ function surveyed({ states }: FragilityModel, lnPga: number, random: Random): nu
     counts[reached.filter((chance) => draw < chance).length]++;
   }
   return counts;
+}
+
+/** The reports with further errors, which make those of the source and the stations as large as the default assumes. */
+export function asNoisyAsAssumed(
+  observations: readonly Observation[],
+  { placeSd }: CatalogueRegion,
+  random: Random,
+): Observation[] {
+  const more = (assumed: number, had: number): number => Math.sqrt(assumed ** 2 - had ** 2) * normalQuantile(random());
+  return observations.map((report) => {
+    if (report.kind === "station") return { ...report, pga: report.pga * Math.exp(more(STATION_SD, 0)) };
+    if (report.kind !== "source") return report;
+    const unproject = localUnprojection([Number(report.lon), Number(report.lat)]);
+    const [lon, lat] = unproject([more(placeSd, PLACE_ERROR), more(placeSd, PLACE_ERROR)]);
+    return { ...report, lon, lat, magnitude: Number(report.magnitude) + more(MAGNITUDE_SD, MAGNITUDE_ERROR) };
+  });
 }
 
 /** `count` damaging earthquakes with their epicentres in the focus, drawn by rate. */

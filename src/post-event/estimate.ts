@@ -88,8 +88,8 @@ function estimateOf(state: State): LossEstimate {
   const { observation, warning, ...summary } = finishedStep(last, sample);
   const observations = observationsOf(state);
   const conditioningStations = last.draws?.stations ?? 0;
-  const obstacle = settings.conditioned
-    ? obstacleToConditioning(catalogue, settings, observations)
+  const isWanted = settings.conditioned && observations.some(({ kind }) => kind === "station");
+  const obstacle = isWanted ? obstacleToConditioning(catalogue, settings, observations)
     : undefined;
   const warnings = [
     ...state.steps.map((step) => step.warning),

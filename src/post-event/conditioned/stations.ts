@@ -9,6 +9,8 @@ import type { RuptureMotions } from "../simulated/simulation.js";
 
 /** In ln PGA: what is peculiar to a station. Northridge's that are under 500 m apart scatter by 0.18. */
 export const STATION_SD = 0.2;
+/** Residuals are divided by φ, which a model of the user's own may set to 0. */
+const LEAST_PHI = 1e-3;
 
 export interface StationRecord extends RuptureMotions {
   readonly place: LonLat;
@@ -63,7 +65,8 @@ export function whitened({ row }: Station, value: number, earlier: ArrayLike<num
 
 export function withStation(network: Network, record: StationRecord): Network {
   const { stations } = network;
-  const { place, point, lnPga, lnMedians, taus, phis } = record;
+  const { place, point, lnPga, lnMedians, taus } = record;
+  const phis = record.phis.map((phi) => Math.max(phi, LEAST_PHI));
   const noise = Math.hypot(STATION_SD, record.sd) / (sum(phis) / phis.length);
   const row = new Float64Array(stations.length + 1);
   stations.forEach((other, i) => (row[i] = whitened(other, correlation(other.point, point), row)));

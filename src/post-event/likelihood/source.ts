@@ -5,7 +5,7 @@ import { logKernel, type Fit } from "./errors.js";
 import { epicentralDistances, magnitudesOf } from "./predictions.js";
 
 // The errors cover the report's own, and the gaps between the catalogue's events.
-const MAGNITUDE_SD = 0.15;
+export const MAGNITUDE_SD = 0.15;
 /** Km. */
 const TABLE_PLACE_SD = 25;
 const DEPTH_SD = 15;
