@@ -89,8 +89,7 @@ function estimateOf(state: State): LossEstimate {
   const observations = observationsOf(state);
   const conditioningStations = last.draws?.stations ?? 0;
   const isWanted = settings.conditioned && observations.some(({ kind }) => kind === "station");
-  const obstacle = isWanted ? obstacleToConditioning(catalogue, settings, observations)
-    : undefined;
+  const obstacle = isWanted ? obstacleToConditioning(catalogue, settings, observations) : undefined;
   const warnings = [
     ...state.steps.map((step) => step.warning),
     obstacle && `The shaking is not conditioned on the stations, as ${obstacle}.`,

@@ -39,7 +39,7 @@ export function coveragePanel({ coverage }: SyntheticCheck): Panel {
   const x = logQuantity("x", "Runs in the set", logExtent(coverage.map(({ runs }) => runs)));
   const y = quantity("y", "Within 5% to 95% of the runs (%)", { scale: { domain: [0, 100] } });
   return {
-    subtitle: "How much of the generating model the runs bracket.",
+    subtitle: "The share of the generating rates that the runs bracket.",
     body: { layer: [namedLines(points, x, y, { strokeDash }), ...levelLine(90, "hoped for")] },
   };
 }
@@ -80,11 +80,15 @@ export function localityPanel({ byDistance, threshold }: LocalityCheck): Panel {
     { name: "95th percentile", x: distance, y: high },
     { name: "median", x: distance, y: median },
   ]);
-  const x = logQuantity("x", "Distance, up to (km)", logExtent(byDistance.map(({ distance }) => distance)));
-  const y = quantity("y", "Size of the correlation", { scale: { domain: [0, 1] } });
+  const x = logQuantity(
+    "x",
+    "Distance between sections (km)",
+    logExtent(byDistance.map(({ distance }) => distance)),
+  );
+  const y = quantity("y", "Absolute rank correlation", { scale: { domain: [0, 1] } });
   return {
     subtitle: "Correlations across runs between two sections' participation rates.",
-    body: { layer: [namedLines(points, x, y), ...levelLine(threshold, "reach of chance")] },
+    body: { layer: [namedLines(points, x, y), ...levelLine(threshold, "chance", "right")] },
   };
 }
 
@@ -94,14 +98,14 @@ export function tradeOffPanel({ points }: TradeOffCheck): Panel & { readonly fac
     Object.entries(energies)
       .filter(([, energy]) => energy > 0)
       .map(([name, y]) => ({
-        constraint: constraintLabel(constraint),
+        constraint: `Weight of ${constraintLabel(constraint)}`,
         name: constraintLabel(name),
         x: factor,
         y,
       })),
   );
   const factors = [...new Set(points.map(({ factor }) => factor))];
-  const x = quantity("x", "Factor on their weight", {
+  const x = quantity("x", "Factor", {
     scale: { type: "log", nice: false },
     axis: { values: factors, format: "~g" },
   });

@@ -23,11 +23,13 @@ export function effectsPanel(cases: readonly EffectCase[]): object {
       field: "case",
       sort: null,
       title: null,
-      scale: { paddingInner: 0.35, paddingOuter: 0.3 },
+      scale: { paddingInner: 0.35, paddingOuter: 0.175 },
       // Vega does not wrap a label by itself.
       axis: {
         labelExpr: "split(replace(datum.label, regexp('(.{12,}?) (?=.{7})', 'g'), '$1|'), '|')",
         ticks: false,
+        grid: true,
+        tickBand: "extent",
         labelLimit: 240,
       },
     },

@@ -16,8 +16,11 @@ export function quantity(field: string, title: string, more: object = {}): objec
 }
 
 export function logQuantity(field: string, title: string, domain: readonly [number, number]): object {
-  const isPlain = domain[0] >= 1e-4 && domain[1] < 1e5;
-  const axis = { ...logAxis(domain), ...(!isPlain && { format: domain[0] >= 1 ? "~s" : ".0e" }) };
+  const axis = {
+    ...logAxis(domain),
+    ...(domain[0] >= 1 &&
+      domain[1] >= 1e5 && { format: "~s", labelExpr: undefined, labelFontSize: undefined }),
+  };
   return quantity(field, title, { scale: { type: "log", domain, nice: false }, axis });
 }
 
@@ -34,11 +37,22 @@ export const byName = (names: readonly string[]): object => ({
   legend: { ...LEGEND, symbolOpacity: 1 },
 });
 
-/** A dashed level line, with its name. */
-export function levelLine(y: number, text: string): object[] {
+/** A dashed level line, with its name at the end that the data leave free. */
+export function levelLine(y: number, text: string, end: "left" | "right" = "left"): object[] {
   const place = { data: { values: [{}] }, encoding: { y: { datum: rounded(y), type: "quantitative" } } };
   return [
     { ...place, mark: { type: "rule", strokeDash: [5, 3], color: COLORS.ink } },
-    { ...place, mark: { type: "text", text, x: 4, align: "left", dy: -7, color: COLORS.ink } },
+    {
+      ...place,
+      mark: {
+        type: "text",
+        text,
+        x: end === "left" ? 0 : "width",
+        dx: end === "left" ? 4 : 0,
+        align: end,
+        dy: -7,
+        color: COLORS.ink,
+      },
+    },
   ];
 }

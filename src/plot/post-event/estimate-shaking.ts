@@ -62,7 +62,11 @@ export function estimateShaking(estimate: LossEstimate, options: EstimateShaking
         scale: { ...SHAKING_SCALE, type: "sqrt" },
         legend: { format: "~g" },
       }
-    : { type: "quantitative", title: "σ of ln PGA", scale: { scheme: "purples" } };
+    : {
+        type: "quantitative",
+        title: "σ of ln PGA",
+        scale: { scheme: { name: "purples", extent: [-0.1, 0.6] } },
+      };
   return siteMap(
     titled(
       options.title ?? (isMedian ? "The median shaking" : "The uncertainty of the shaking"),
