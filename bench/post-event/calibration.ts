@@ -166,7 +166,9 @@ export async function calibrate(
   deepStrictEqual(joint(first), [lossEstimate(catalogue, first, { conditioned: false }).intervals[90]]);
   if (others.includes("noisy")) {
     const random = seededRandom(3);
-    add(["joint, reports as noisy as assumed"], (reports) => conditioned(asNoisyAsAssumed(reports, experiment.region, random)));
+    add(["joint, reports as noisy as assumed"], (reports) =>
+      conditioned(asNoisyAsAssumed(reports, experiment.region, random)),
+    );
   }
   if (others.includes("unconditioned")) add(["joint, not conditioned"], joint);
   if (others.includes("student")) add(["student"], lastIntervals(catalogue, { likelihood: "student" }));

@@ -70,7 +70,8 @@ export function asNoisyAsAssumed(
   { placeSd }: CatalogueRegion,
   random: Random,
 ): Observation[] {
-  const more = (assumed: number, had: number): number => Math.sqrt(assumed ** 2 - had ** 2) * normalQuantile(random());
+  const more = (assumed: number, had: number): number =>
+    Math.sqrt(assumed ** 2 - had ** 2) * normalQuantile(random());
   return observations.map((report) => {
     if (report.kind === "station") return { ...report, pga: report.pga * Math.exp(more(STATION_SD, 0)) };
     if (report.kind !== "source") return report;

@@ -269,7 +269,9 @@ test("an estimate says when its shaking cannot be conditioned, and when few rupt
   expect(estimate.warnings[0]).toMatch(/not conditioned.*"claims" is for the catalogue's own events/);
   expect(estimate.mean).toBe(lossEstimate(catalogue, [...reports, claims], { conditioned: false }).mean);
   expect(estimate.withdraw("claims").conditioningStations).toBe(3);
-  const table = lossEstimate(randomTable(50), [{ kind: "station", pga: 0.3, prediction: "north" }], { conditioned: true });
+  const table = lossEstimate(randomTable(50), [{ kind: "station", pga: 0.3, prediction: "north" }], {
+    conditioned: true,
+  });
   expect(table.warnings[0]).toMatch(/not conditioned.*event-loss table/);
   expect(() => table.shakingAt(towns)).toThrow(/no model of the shaking/);
   expect(() => estimate.shakingAt([{ lon: 29 }])).toThrow(/lat of site 1/);
