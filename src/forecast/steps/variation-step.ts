@@ -2,6 +2,7 @@
 import { checkNumber } from "../../core/checks.js";
 import { withReport, type Report } from "../../core/display.js";
 import { InputError } from "../../core/errors.js";
+import { cite } from "../../core/references.js";
 import { formatCount, formatNumber } from "../../core/text.js";
 import { periodOf } from "../../ground-motion/coefficients.js";
 import { loadingsAt, withinEventFields } from "../../ground-motion/markhvida18.js";
@@ -123,6 +124,7 @@ export function variationStep(
   if (chosen.length < 2) {
     throw new InputError("Too few fault ruptures damage the portfolio to show how its loss varies.");
   }
+  cite("Markhvida, Ceferino and Baker (2018), Earthquake Engineering & Structural Dynamics 47, 1107–1123");
   const loadings = portfolio.measures.map((measure) => loadingsAt(periodOf(measure)));
   const draw = withinEventFields(
     portfolio.places.map(([lon, lat], site) => ({ lon, lat, loadings: loadings[portfolio.measureOf[site]] })),
