@@ -67,12 +67,15 @@ function splitColumns(table: Table, tagList: string): { tags: string[]; quantiti
   return { tags: others.filter((name) => !isQuantity(name)), quantities: others.filter(isQuantity) };
 }
 
-const LOSS_TYPE = /^((non)?structural|contents|business.interruption|occupants|area|number|residents|affectedpop|injured)(\+|_ins|_avg|_day|_night|_transit|~|$)/i;
+const LOSS_TYPE =
+  /^((non)?structural|contents|business.interruption|occupants|area|number|residents|affectedpop|injured)(\+|_ins|_avg|_day|_night|_transit|~|$)/i;
 
 /** The columns that are named for a loss type. OpenQuake has them last, where "area" or "number" is no tag. */
 function lossColumnsOf(table: Table): string[] {
   const first = Math.max(table.position("lon"), table.position("lat")) + 1;
-  const named = table.columns.filter((name, i) => LOSS_TYPE.test(name) && (i >= first || !/^(area|number|residents)$/i.test(name)));
+  const named = table.columns.filter(
+    (name, i) => LOSS_TYPE.test(name) && (i >= first || !/^(area|number|residents)$/i.test(name)),
+  );
   return named.length > 0 ? named : table.columns.slice(first).filter(Boolean);
 }
 
