@@ -30,6 +30,7 @@ export interface KnownColumns {
 }
 
 const ROWS_SAMPLED = 2000;
+const FAR_COLUMN = 200;
 /** Of a column of numbers, and of all such columns together. */
 const MOST_BRANCHES = 5000;
 const MOST_BRANCHES_IN_ALL = 200_000;
@@ -62,7 +63,9 @@ export function readColumns(table: Table, known: KnownColumns = {}): ReadColumns
   const most = Math.max(20, Math.min(MOST_BRANCHES, MOST_BRANCHES_IN_ALL / positions.length));
   const readers = positions.map((position, i) => {
     const isNumbers = known.numbers?.has(position);
-    const isCoded = !isNumbers || known.levels?.has(position);
+    // Far to the right of a table that starts with its levels, numbers are outputs, and coding them takes long.
+    const isFar = isNumeric[i] && position > FAR_COLUMN && !!known.levels?.size;
+    const isCoded = !(isNumbers || isFar) || known.levels?.has(position);
     return {
       position,
       most: known.levels?.has(position) || !isNumeric[i] ? Infinity : most,
