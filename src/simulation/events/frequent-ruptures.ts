@@ -8,7 +8,7 @@ import { ruptureDrawer, type FaultRupture, type Processes } from "./fault-ruptur
 import { DAYS_PER_YEAR, type SourceModel } from "./types.js";
 
 /** The ruptures drawn in a year, on all faults. With more, many years would be spent on unlikely pairs. */
-const DRAWN_RATE = 0.1;
+const DRAWN_RATE = 0.2;
 
 export const longTermRate = ({ faults }: SourceModel): number =>
   sum(faults.map(({ recurrence = Infinity }) => 1 / recurrence));

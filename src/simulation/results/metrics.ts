@@ -4,7 +4,7 @@ import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { carryingYears, fewYears, withCure } from "./few-years.js";
-import { lossAtRank, meanOfWorst, ranked, weighted, type Losses, type YearSample } from "./year-sample.js";
+import { lossAtRank, lossReached, meanOfWorst, ranked, weighted, type Losses, type YearSample } from "./year-sample.js";
 
 /** A simulated figure. */
 export interface SimulatedEstimate {
@@ -75,7 +75,7 @@ export function lossMetrics(sample: YearSample, title: string, caution?: string)
     average: eal,
     lossAt(returnPeriod) {
       const count = years / checkReturnPeriod(returnPeriod, years);
-      const value = lossAtRank(worst(), count);
+      const value = lossReached(sample, worst(), count);
       // The number of years above the true loss is binomial. Two deviations either way span four errors.
       const deviation = sample.weights
         ? years *

@@ -4,7 +4,7 @@ import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { ascendingOrder } from "../../stats/weighted.js";
 import { checkReturnPeriod } from "./metrics.js";
-import { lossAtRank, meanOfWorst, weighted, type Losses, type YearSample } from "./year-sample.js";
+import { lossReached, meanOfWorst, weighted, yearsRead, type Losses, type YearSample } from "./year-sample.js";
 
 /**
  * "eal", the expected (or average) annual loss, or the loss or tail mean at a return period in years: "loss2500",
@@ -69,7 +69,7 @@ export function replicatedFigures(
   const worst = worstYears(
     sample,
     replicateOf,
-    years / Math.min(...metrics.map(({ returnPeriod }) => returnPeriod)),
+    yearsRead(years / Math.min(...metrics.map(({ returnPeriod }) => returnPeriod))),
   );
   const [losses, worstWeights, replicates] = [annual, weights, replicateOf].map(
     (column) => new Float64Array(worst.map((i) => column?.[i] ?? 1)),
@@ -81,7 +81,7 @@ export function replicatedFigures(
       annual: losses,
       weights: worstWeights.map((weight, i) => (replicates[i] === leftOut ? 0 : weight)),
     };
-    return (kind === "loss" ? lossAtRank : meanOfWorst)(rest, left / returnPeriod);
+    return kind === "loss" ? lossReached(sample, rest, left / returnPeriod) : meanOfWorst(rest, left / returnPeriod);
   };
 }
 

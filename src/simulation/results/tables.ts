@@ -8,7 +8,7 @@ import type { Plan } from "../run/plan.js";
 import type { SimulationChoices } from "../tree.js";
 import { carryingYears, ENOUGH_YEARS, fewRuptures, fewYears, withCure } from "./few-years.js";
 import { parseMetric, replicatedFigures } from "./replicates.js";
-import { lossAtRank, ranked, type YearSample } from "./year-sample.js";
+import { lossReached, ranked, yearsRead, type YearSample } from "./year-sample.js";
 
 /** One view of the loss, in every leaf of its tree. */
 export interface LeafLosses {
@@ -79,9 +79,9 @@ export function curveTable(losses: LeafLosses): LeafTable<SimulationChoices> {
     .sort((a, b) => a - b);
   const doubtful = new Set<number>();
   const curves = listLeaves(tree).map(({ leaf }) => {
-    const worst = ranked(losses.sample(leaf), years / 2);
+    const worst = ranked(losses.sample(leaf), yearsRead(years / 2));
     return periods.map((period) => {
-      const loss = lossAtRank(worst, years / period);
+      const loss = lossReached(worst, worst, years / period);
       if (!doubtful.has(period) && Math.round(carryingYears(worst, loss)) < ENOUGH_YEARS)
         doubtful.add(period);
       return loss;

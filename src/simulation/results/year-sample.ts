@@ -42,6 +42,35 @@ export function lossAtRank({ annual, weights }: Losses, count: number): number {
   return annual[rank];
 }
 
+const WIDEST_REACH = 0.3;
+
+/** The logarithm of the factor, either side of `count`, within which `smoothedLoss` averages. */
+const smoothingReach = (count: number): number => Math.min(WIDEST_REACH, 3 / Math.sqrt(count));
+
+/**
+ * The loss that `count` ranked years reach, as a mean over the neighbouring ranks, evenly in their logarithm. Years
+ * of unequal weight make a rough curve, whose steps would add to the error of an index and unsettle the jackknife.
+ */
+function smoothedLoss({ annual, weights }: Losses, count: number): number {
+  const [low, high] = [-1, 1].map((side) => count * Math.exp(side * smoothingReach(count)));
+  // Sums of differences leave a flat curve exactly as it is.
+  const middle = lossAtRank({ annual, weights }, count);
+  let [reached, total] = [0, 0];
+  for (let i = 0; i < annual.length && reached < high; i++) {
+    const from = Math.max(reached, low);
+    reached += weights?.[i] ?? 1;
+    if (reached > from) total += (annual[i] - middle) * Math.log(Math.min(reached, high) / from);
+  }
+  return middle + total / Math.log(high / low);
+}
+
+/** The estimate of the loss that `count` of a sample's years reach, from its `worst`. */
+export const lossReached = (sample: Losses, worst: Losses, count: number): number =>
+  (sample.weights ? smoothedLoss : lossAtRank)(worst, count);
+
+/** How many of the worst years `lossReached` may read. */
+export const yearsRead = (count: number): number => count * Math.exp(WIDEST_REACH);
+
 /** The mean of the first `count` ranked years, which need not be a whole number of them. */
 export function meanOfWorst(worst: Losses, count: number): number {
   const { annual, weights } = worst;
