@@ -1,6 +1,6 @@
 // The Central Italy study: all 160 leaves at three deductibles, beside the same leaves one by one.
 import { execFileSync } from "node:child_process";
-import { centralItaly, listLeaves } from "../dist/src/index.js";
+import { centralItaly, listLeaves, type Simulation } from "../dist/src/index.js";
 import blockSimulator, { blocksOf } from "../dist/src/simulation/run/blocks.js";
 import { planSimulation, type SimulationOptions } from "../dist/src/simulation/run/plan.js";
 import { paperOptions } from "../dist/src/studies/central-italy/study.js";
@@ -58,3 +58,35 @@ record(
   "times",
   { atLeast: 20 },
 );
+
+// Importance sampling: the errors of the 2,500-year indices in the paper's tree, and whether they can be trusted.
+const SEEDS = 8;
+const firstOrder = (simulation: Simulation): { first: number; error: number }[] =>
+  simulation.groups.flatMap((group) => {
+    const { occurrence, aftershocks, accumulation } = simulation.sensitivity("loss2500", { group }).levels;
+    return [occurrence, aftershocks, accumulation].map(({ first, standardErrors }) => ({
+      first,
+      error: standardErrors?.first ?? NaN,
+    }));
+  });
+const byImportance = (years: number, seed: number): Promise<Simulation> =>
+  study.simulate({ years, seed, sampling: "importance", threads: 2, onProgress() {} });
+
+const start = performance.now();
+const errors = firstOrder(await byImportance(2_000_000, 1)).map(({ error }) => error);
+record("Two million years by importance, two threads", (performance.now() - start) / 1000, "s", { atMost: 180 });
+record("  largest error of a 2,500-year index, at four places", Math.max(...errors), "", { atMost: 0.05 });
+
+const runs: ReturnType<typeof firstOrder>[] = [];
+for (let seed = 2; seed < 2 + SEEDS; seed++) runs.push(firstOrder(await byImportance(250_000, seed)));
+let [reported, scattered] = [0, 0];
+runs[0].forEach((_, i) => {
+  const mean = runs.reduce((total, run) => total + run[i].first, 0) / SEEDS;
+  for (const run of runs) {
+    reported += run[i].error ** 2 / SEEDS;
+    scattered += (run[i].first - mean) ** 2 / (SEEDS - 1);
+  }
+});
+record(`  errors over the scatter between ${SEEDS} seeds of 250,000 years`, Math.sqrt(reported / scattered), "times", {
+  atLeast: 0.75,
+});

@@ -8,6 +8,6 @@ testWith(needs.ci())("the notebook on combining models runs, and concludes from 
   const out = join(scratchFolder(), "out.ipynb");
   const { status, stdout, stderr } = quaketree(["run", notebook, "--set", "runs=2000", "--out", out]);
   expect(status, stderr).toBe(0);
-  expect(stdout).toMatch(/The mixture gives 0\.6\d,[^]*Over all 120 orders/);
+  expect(stdout).toMatch(/Our mixture gives a chance of 0\.6\d [^]*order of the models moves the mean/);
   expect(stdout).not.toMatch(/NaN|undefined/);
 });

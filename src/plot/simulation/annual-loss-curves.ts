@@ -48,7 +48,7 @@ export function annualLossCurves(
   if (points.length < 2)
     throw new InputError(`"${names[0]}" has too few years with a loss for a curve. Simulate more.`);
 
-  const doubtful = points.find(({ isSure }) => !isSure);
+  const doubtful = points.filter(({ isSure }) => !isSure).map(({ period }) => formatCount(period));
   const axis = valueAxis("Loss", unit, largest);
   const range = `All ${table.size} leaves`;
   const color = {
@@ -96,8 +96,8 @@ export function annualLossCurves(
     titled(
       title ?? "Annual loss by leaf",
       `${describeView(view)}, from ${formatCount(simulation.years)} simulated years.`,
-      doubtful &&
-        `Too few years carry the curves at a chance of 1 in ${formatCount(doubtful.period)}, and perhaps below.`,
+      doubtful.length > 0 &&
+        `Too few years carry the chances of 1 in ${[...new Set([doubtful[0], doubtful.at(-1)])].join(" to 1 in ")}.`,
     ),
     {
       hconcat: [

@@ -46,7 +46,7 @@ export function quietYears(
       width,
       height,
       encoding: {
-        x: { field: "years", type: "quantitative", title: "Known quiet on undated faults (years)" },
+        x: { field: "years", type: "quantitative", title: "Known quiet on undated faults (years)", scale: { nice: false } },
       },
       layer: [
         { data: marked, mark: { type: "rule", color: COLORS.grey, strokeDash: [4, 3] } },
@@ -62,7 +62,7 @@ export function quietYears(
             y: {
               field: "ratio",
               type: "quantitative",
-              title: "Average annual loss over the conventional",
+              title: "Average loss over Poisson's",
               scale: { zero: false },
             },
             color: {
