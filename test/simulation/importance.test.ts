@@ -113,17 +113,14 @@ testWith(needs.ci())(
       const value = total(runs.map((run) => run[i].value)) / seeds;
       const scatter = Math.sqrt(total(runs.map((run) => (run[i].value - value) ** 2)) / (seeds - 1));
       const error = Math.sqrt(total(runs.map((run) => run[i].standardError ** 2)) / seeds);
-      console.log(i, value, scatter, error);
       expect(Math.abs(Math.log(error / scatter))).toBeLessThan(0.5);
       return { value, standardError: scatter / Math.sqrt(seeds) };
     });
     const value = integrateLosses(model)({ occurrence: "BPT mid", interaction: "on" }).total;
     expectAgreement(means[0], { value, standardError: 0 });
     const plain = figuresOf(simulateHere(model, { years: 100_000, seed: 99, branches }));
-    console.log(value, plain);
     means.forEach((mean, i) => expectAgreement(mean, plain[i]));
   },
-  120_000,
 );
 
 testWith(needs.ci())("importance sampling is the same on any number of threads", async () => {

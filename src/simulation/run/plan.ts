@@ -1,6 +1,7 @@
 import { checkNumber } from "../../core/checks.js";
 import { InputError, unknownName } from "../../core/errors.js";
 import { cite } from "../../core/references.js";
+import { CAUZZI15 } from "../../ground-motion/models/cauzzi15.js";
 import type { Asset } from "../../risk/types.js";
 import type { EventSetting } from "../events/event-sets.js";
 import { citeEventModels } from "../events/fault-model.js";
@@ -94,6 +95,8 @@ export function planSimulation(model: AnyRiskModel, options: SimulationOptions):
         },
       ),
     );
+  // The fields take this model by a quicker way than the registry, which cites the others.
+  if (exposure.gmms.some((gmm) => gmm === "Cauzzi15" || gmm === "CauzziEtAl2014")) cite(CAUZZI15.CauzziEtAl2014.paper);
   const cells = cellsOf(model.portfolio, groups);
   citeEventModels(sources, eventChoicesOf({ branches }));
   cite(
