@@ -74,7 +74,9 @@ const byImportance = (years: number, seed: number): Promise<Simulation> =>
 
 const start = performance.now();
 const errors = firstOrder(await byImportance(2_000_000, 1)).map(({ error }) => error);
-record("Two million years by importance, two threads", (performance.now() - start) / 1000, "s", { atMost: 180 });
+record("Two million years by importance, two threads", (performance.now() - start) / 1000, "s", {
+  atMost: 180,
+});
 record("  largest error of a 2,500-year index, at four places", Math.max(...errors), "", { atMost: 0.05 });
 
 const runs: ReturnType<typeof firstOrder>[] = [];
@@ -87,6 +89,11 @@ runs[0].forEach((_, i) => {
     scattered += (run[i].first - mean) ** 2 / (SEEDS - 1);
   }
 });
-record(`  errors over the scatter between ${SEEDS} seeds of 250,000 years`, Math.sqrt(reported / scattered), "times", {
-  atLeast: 0.75,
-});
+record(
+  `  errors over the scatter between ${SEEDS} seeds of 250,000 years`,
+  Math.sqrt(reported / scattered),
+  "times",
+  {
+    atLeast: 0.75,
+  },
+);

@@ -46,7 +46,12 @@ export function quietYears(
       width,
       height,
       encoding: {
-        x: { field: "years", type: "quantitative", title: "Known quiet on undated faults (years)", scale: { nice: false } },
+        x: {
+          field: "years",
+          type: "quantitative",
+          title: "Known quiet on undated faults (years)",
+          scale: { nice: false },
+        },
       },
       layer: [
         { data: marked, mark: { type: "rule", color: COLORS.grey, strokeDash: [4, 3] } },

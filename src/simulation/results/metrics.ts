@@ -4,7 +4,15 @@ import { InputError } from "../../core/errors.js";
 import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { carryingYears, fewYears, withCure } from "./few-years.js";
-import { lossAtRank, lossReached, meanOfWorst, ranked, weighted, type Losses, type YearSample } from "./year-sample.js";
+import {
+  lossAtRank,
+  lossReached,
+  meanOfWorst,
+  ranked,
+  weighted,
+  type Losses,
+  type YearSample,
+} from "./year-sample.js";
 
 /** A simulated figure. */
 export interface SimulatedEstimate {

@@ -4,7 +4,14 @@ import { formatCount } from "../../core/text.js";
 import { sum } from "../../stats/sum.js";
 import { ascendingOrder } from "../../stats/weighted.js";
 import { checkReturnPeriod } from "./metrics.js";
-import { lossReached, meanOfWorst, weighted, yearsRead, type Losses, type YearSample } from "./year-sample.js";
+import {
+  lossReached,
+  meanOfWorst,
+  weighted,
+  yearsRead,
+  type Losses,
+  type YearSample,
+} from "./year-sample.js";
 
 /**
  * "eal", the expected (or average) annual loss, or the loss or tail mean at a return period in years: "loss2500",
@@ -81,7 +88,9 @@ export function replicatedFigures(
       annual: losses,
       weights: worstWeights.map((weight, i) => (replicates[i] === leftOut ? 0 : weight)),
     };
-    return kind === "loss" ? lossReached(sample, rest, left / returnPeriod) : meanOfWorst(rest, left / returnPeriod);
+    return kind === "loss"
+      ? lossReached(sample, rest, left / returnPeriod)
+      : meanOfWorst(rest, left / returnPeriod);
   };
 }
 

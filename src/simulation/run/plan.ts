@@ -96,7 +96,8 @@ export function planSimulation(model: AnyRiskModel, options: SimulationOptions):
       ),
     );
   // The fields take this model by a quicker way than the registry, which cites the others.
-  if (exposure.gmms.some((gmm) => gmm === "Cauzzi15" || gmm === "CauzziEtAl2014")) cite(CAUZZI15.CauzziEtAl2014.paper);
+  if (exposure.gmms.some((gmm) => gmm === "Cauzzi15" || gmm === "CauzziEtAl2014"))
+    cite(CAUZZI15.CauzziEtAl2014.paper);
   const cells = cellsOf(model.portfolio, groups);
   citeEventModels(sources, eventChoicesOf({ branches }));
   cite(
