@@ -37,7 +37,7 @@ testWith(needs.ci())(
     for (const name of NAMES)
       for (const width of [90, 190]) {
         const { points, height } = await journalFigure(GALLERY[name]({}).spec, { width }, renderSvg);
-        expect(Math.abs(points - 7), `${name} at ${width} mm`).toBeLessThan(0.3);
+        expect.soft(Math.abs(points - 7), `${name} at ${width} mm`).toBeLessThan(0.3);
         if (width === 190) expect(height, name).toBeLessThan(250);
       }
   },

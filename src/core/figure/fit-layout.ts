@@ -100,8 +100,11 @@ function placeLegends(part: Part, panels: readonly Panel[], room: number): numbe
   const beside = Math.max(...panels.map(legendWidth));
   const movesBelow = beside > 0 && (room < NARROW || beside > LEGEND_SHARE * room);
   const shares = part.hconcat && isApart(part, "color") && room >= NARROW ? part.hconcat.length : 1;
-  for (const panel of panels)
-    fitLegends(panel, room / shares - axisWidth(panels[0], room / shares), movesBelow);
+  // A legend starts where its panel does, and panels in one column all start at the widest axis.
+  const left = Math.max(
+    ...(room < NARROW ? panels : [panels[0]]).map((panel) => axisWidth(panel, room / shares)),
+  );
+  for (const panel of panels) fitLegends(panel, room / shares - left, movesBelow);
   return movesBelow ? 0 : beside;
 }
 
