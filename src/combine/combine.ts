@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { cite } from "../core/references.js";
 import type { Distribution, Interval } from "../stats/distribution.js";
 import { sum } from "../stats/sum.js";
 import { kernelOf, type Copula } from "./copulas/copula.js";
@@ -35,6 +36,7 @@ function logOfPrior(density: (x: number) => number, x: number): number {
  */
 export function combine(models: ModelSources, options: CombineOptions = {}): Distribution {
   const { copula = independence(), support, prior } = options;
+  cite("Page and Carlson (2006), Bulletin of the Seismological Society of America 96(5)");
   const named = namedModels(models);
   const margins = named.map(({ distribution }) => distribution);
   const kernel = margins.length > 1 ? kernelOf(copula, margins.length) : INDEPENDENT;

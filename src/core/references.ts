@@ -32,3 +32,7 @@ export function references(...others: readonly string[]): string[] {
     }),
   }));
 }
+
+/** Both trimming and the loss curve come from it. */
+export const PORTER_MILNER_FIELD =
+  "Porter, Milner and Field (2024), Earthquake Spectra, doi:10.1177/87552930241280401";

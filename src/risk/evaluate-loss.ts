@@ -1,6 +1,6 @@
 import { checkOptions } from "../core/checks.js";
 import { listNames } from "../core/errors.js";
-import { cite } from "../core/references.js";
+import { cite, PORTER_MILNER_FIELD } from "../core/references.js";
 import { isPortable } from "../ground-motion/gmm.js";
 import type { EvaluateHazardOptions } from "../hazard/evaluate-hazard.js";
 import { emptyRanges, gmmNotes, joinRanges } from "../hazard/input-ranges.js";
@@ -15,7 +15,6 @@ import { checkTree } from "../tree/sum/evaluate-sum.js";
 import { summedTable, type SummedTable } from "../tree/sum/summed-table.js";
 import type { Choices, LogicTree } from "../tree/types.js";
 import { lossReceivers } from "./exposure.js";
-import { PORTER_MILNER_FIELD } from "./loss-curve.js";
 import type { LossModel } from "./loss-model.js";
 import { lossLevels, lossOutputs } from "./loss-outputs.js";
 import { lossTerms } from "./loss-terms.js";

@@ -5,9 +5,6 @@ import { exceedanceChance } from "../hazard/exceedance.js";
 import { solveIncreasing } from "../stats/solve.js";
 import { sum } from "../stats/sum.js";
 
-export const PORTER_MILNER_FIELD =
-  "Porter, Milner and Field (2024), Earthquake Spectra, doi:10.1177/87552930241280401";
-
 export interface RuptureLoss {
   /** Per year. */
   readonly rate: number;

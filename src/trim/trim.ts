@@ -1,6 +1,7 @@
 import { checkNumber } from "../core/checks.js";
 import { withReport } from "../core/display.js";
 import { listNames, unknownName } from "../core/errors.js";
+import { cite, PORTER_MILNER_FIELD } from "../core/references.js";
 import { formatCount } from "../core/text.js";
 import { droppedNames, fixedNames } from "../tree/fix-levels.js";
 import { trimNoiseNotes } from "../tree/leaf-noise.js";
@@ -60,6 +61,7 @@ export function trim<C extends Choices, O extends string, Chosen extends O | Out
 ): Trimming<C, MatchedOutput<O, Chosen>> {
   const { method = "path", keep = [], budget = 1e8, maxLeaves = Infinity, seed = 1 } = options;
   if (method !== "path" && method !== "exact") throw unknownName("method", method, ["path", "exact"]);
+  cite(PORTER_MILNER_FIELD);
   checkNumber("budget", budget, { atLeast: 1 });
   checkNumber("seed", seed, { whole: true });
   if (maxLeaves !== Infinity) checkNumber("maxLeaves", maxLeaves, { atLeast: 1 });

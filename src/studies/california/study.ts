@@ -1,14 +1,13 @@
 import { checkOptions } from "../../core/checks.js";
 import { withReport, type Report } from "../../core/display.js";
 import { listNames } from "../../core/errors.js";
-import { cite } from "../../core/references.js";
+import { cite, PORTER_MILNER_FIELD } from "../../core/references.js";
 import { formatCount, formatNumber } from "../../core/text.js";
 import { meanDeformation } from "../../forecast/start-rates.js";
 import { chainCount } from "../../geo/chains.js";
 import type { FaultSection } from "../../geo/fault-sections.js";
 import type { ThreadOptions } from "../../platform/pool.js";
 import { dependsOnMagnitude } from "../../risk/by-magnitude.js";
-import { PORTER_MILNER_FIELD } from "../../risk/loss-curve.js";
 import type { Asset, Vulnerabilities } from "../../risk/types.js";
 import type { RunOptions } from "../../run/work.js";
 import type { TreeModel } from "../../tree/batch-model.js";
@@ -17,10 +16,10 @@ import { treeFromLevels } from "../../tree/logic-tree.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
 import type { Trimming } from "../../trim/results.js";
 import {
-  evaluateTree,
-  type CaliforniaRunOptions,
-  type Evaluation,
-  type MisfitName,
+evaluateTree,
+type CaliforniaRunOptions,
+type Evaluation,
+type MisfitName,
 } from "./evaluate-leaves.js";
 import { completeChoices, leafOf, type CaliforniaLeaf } from "./leaf.js";
 import { californiaModel } from "./model.js";
