@@ -5,7 +5,7 @@ import { PageConfig } from "@jupyterlab/coreutils";
 import { entries } from "../../src/platform/browser/volume.js";
 import { encodePath, pathOf, siteAddress } from "./published.js";
 
-const wanted = new URLSearchParams(location.search).get("path");
+export const wanted = new URLSearchParams(location.search).get("path");
 
 const addressOf = (path?: string): string => `${siteAddress}${path ? `?path=${encodePath(path)}` : ""}`;
 

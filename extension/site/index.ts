@@ -1,10 +1,13 @@
 // What makes JupyterLab a site (docs/site.md). Lab loads this only where it has no server.
 import type { IPlugin } from "@lumino/coreutils";
 import { Buffer } from "../../src/platform/browser/buffer.js";
+import { parentOf } from "../../src/platform/browser/volume.js";
 import { provide } from "../../src/platform/browser/workers.js";
-import { addressPlugin, windowPlugin } from "./address.js";
+import { addressPlugin, wanted, windowPlugin } from "./address.js";
 import { checkPlugin } from "./check.js";
 import { exportsPlugin } from "./exports.js";
+import { prepareKernel } from "./kernel.js";
+import { pathOf } from "./published.js";
 import { rasterize } from "./rasterize.js";
 import { servicePlugins } from "./services.js";
 import { Store } from "./store.js";
@@ -18,6 +21,7 @@ export async function sitePlugins<Plugin extends IPlugin<never, unknown>>(
   provide("rasterize", rasterize);
   const store = new Store();
   await store.open();
+  if (wanted?.endsWith(".ipynb")) prepareKernel(parentOf(pathOf(wanted)));
   const ours = [
     ...servicePlugins,
     exportsPlugin,

@@ -4,8 +4,24 @@ import { LiteKernelClient, LiteSessionClient, type IKernel } from "@jupyterlite/
 import { Signal } from "@lumino/signaling";
 import type { Routed } from "../../kernel/protocol/site.js";
 import { createMessage, newId } from "../../kernel/protocol/messages.js";
-import { startWorker, type SiteWorker } from "../../src/platform/browser/workers.js";
+import { startWorker, type SiteWorker, type WorkerListener } from "../../src/platform/browser/workers.js";
 import { pathOf } from "./published.js";
+
+let spare: { readonly folder: string; readonly worker: SiteWorker; readonly listener: WorkerListener } | undefined;
+
+/** Starts the worker of the first kernel in `folder`, so that the compiler loads while JupyterLab does. */
+export function prepareKernel(folder: string): void {
+  const listener = { onMessage: () => undefined, onError: () => void (spare = undefined) };
+  spare = { folder, listener, worker: startWorker("kernel", listener, folder) };
+}
+
+function kernelWorker(folder: string, listener: WorkerListener): SiteWorker {
+  if (spare?.folder !== folder) return startWorker("kernel", listener, folder);
+  const { worker } = spare;
+  Object.assign(spare.listener, listener);
+  spare = undefined;
+  return worker;
+}
 
 /** It passes messages on as they come. JupyterLite's BaseKernel would answer them, as our kernel does itself. */
 export class WorkerKernel implements IKernel {
@@ -26,7 +42,7 @@ export class WorkerKernel implements IKernel {
       const routed = { ...header, session: client, toJSON: () => header };
       if (client) sendMessage({ ...message, header: routed } as unknown as KernelMessage.IMessage);
     };
-    this.#worker = startWorker("kernel", { onMessage, onError }, pathOf(location));
+    this.#worker = kernelWorker(pathOf(location), { onMessage, onError });
   }
 
   async handleMessage(message: KernelMessage.IMessage): Promise<void> {

@@ -33,7 +33,10 @@ async function startCompiler(): Promise<Compiler> {
   const types = await blobOf({ content: `${site.scripts}types.json`, size: 0, modified: 0 });
   // TypeScript exports this without declaring it.
   (ts as unknown as { setSys(system: object): void }).setSys(systemOf(JSON.parse(await types.text())));
-  return new Compiler(site.folder);
+  const compiler = new Compiler(site.folder);
+  // Nearly every notebook needs the library's types, so they are read while the page is still being drawn.
+  compiler.compile('import "quaketree";', "In[0]");
+  return compiler;
 }
 
 serveAbove(() => {

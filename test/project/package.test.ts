@@ -42,6 +42,9 @@ async function expectLabToServe(folder) {
   for (const path of ["dist/lab/application/main.js", "dist/lab/extension/package.json"]) {
     expect(existsSync(inPackage(folder, path)), path).toBe(true);
   }
+  const site = join(scratchFolder(), "site");
+  await run(folder, binIn(folder), ["site", inPackage(folder, "notebooks/starter"), "--out", site]);
+  expect(filesUnder(site).join()).toMatch(/files\/tree\.csv.*kernel\/types\.json.*package\/dist\/wasm/);
   const home = scratchFolder();
   const lab = spawn(binIn(folder), ["lab", "--port", "0", "--no-browser"], {
     cwd: folder,
