@@ -41,9 +41,12 @@ export const addressPlugin: JupyterFrontEndPlugin<void> = {
     void lab.restored.then(async () => {
       const currentPath = (): string | undefined =>
         (shell.currentWidget as { context?: { path: string } } | null)?.context?.path;
+      // In a tab that has not had the focus, nothing is current.
+      const shownPath = (): string | undefined =>
+        shell.currentWidget ? currentPath() : (wanted ?? undefined);
       // JupyterLab takes the query away a moment after each of these.
       const show = (): unknown =>
-        setTimeout(() => history.replaceState(history.state, "", addressOf(currentPath())));
+        setTimeout(() => history.replaceState(history.state, "", addressOf(shownPath())));
       for (const signal of [shell.currentPathChanged, shell.modeChanged, shell.layoutModified])
         signal.connect(show);
       if (wanted) await open(pathOf(wanted).split("/").slice(2).join("/"));

@@ -7,7 +7,8 @@ import { createMessage, newId } from "../../kernel/protocol/messages.js";
 import { startWorker, type SiteWorker, type WorkerListener } from "../../src/platform/browser/workers.js";
 import { pathOf } from "./published.js";
 
-let spare: { readonly folder: string; readonly worker: SiteWorker; readonly listener: WorkerListener } | undefined;
+let spare:
+  { readonly folder: string; readonly worker: SiteWorker; readonly listener: WorkerListener } | undefined;
 
 /** Starts the worker of the first kernel in `folder`, so that the compiler loads while JupyterLab does. */
 export function prepareKernel(folder: string): void {
