@@ -98,14 +98,14 @@ export function tradeOffPanel({ points }: TradeOffCheck): Panel & { readonly fac
     Object.entries(energies)
       .filter(([, energy]) => energy > 0)
       .map(([name, y]) => ({
-        constraint: `Weight of ${constraintLabel(constraint)}`,
+        constraint: constraintLabel(constraint),
         name: constraintLabel(name),
         x: factor,
         y,
       })),
   );
   const factors = [...new Set(points.map(({ factor }) => factor))];
-  const x = quantity("x", "Factor", {
+  const x = quantity("x", "Factor on their weight", {
     scale: { type: "log", nice: false },
     axis: { values: factors, format: "~g" },
   });
