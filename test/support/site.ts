@@ -43,7 +43,7 @@ export async function openNotebook(page: Page, site: string, path: string) {
   await kernelIsReady(page);
 }
 
-export const command = (page: Page, id: string, args?: object) =>
+export const command = (page: Page, id: string, args: object = {}) =>
   page.evaluate(
     ([id, args]) => window.jupyterapp.commands.execute(id, args).then(() => undefined),
     [id, args],

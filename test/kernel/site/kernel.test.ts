@@ -149,7 +149,9 @@ inChromium("a site's kernel checks types, imports, reads, writes, uses threads a
   expect(await stopped(page, 'console.log("begun"); for (;;);')).toMatch(
     /did not stop.*restarted, and all variables are lost/,
   );
-  await shows("kept", /kept/);
+  await shows("kept", /kept[^]*\^/);
+  expect(await execute(page, "for (let i = 0; i < 5000; i++) console.log(i)")).toBe([...Array(5000).keys(), ""].join("\n"));
+  expect(await stopped(page, 'for (;;) console.log("begun");')).toContain("restarted");
   await shows("6 * 7", "42");
   expect([...errors, ...outsideRequests]).toEqual([]);
 });
