@@ -30,6 +30,18 @@ async function stopped(page, code) {
   return shown;
 }
 
+/** Its chains share memory where the page has it. */
+async function expectAnnealingOnAnyThreads(page) {
+  const code = `import { anneal, annealSet, sparseSystem } from "quaketree";
+    const system = sparseSystem(2, [{ name: "a", rows: [{ terms: [[0, 1], [1, 2]], equals: 0.01 }] }]);
+    const on = async (threads: number) => String([
+      (await anneal(system, { algorithm: "parallel", iterations: 2000, threads })).rates,
+      (await annealSet(system, { runs: 2, iterations: 2000, threads })).mean.rates,
+    ]);
+    (await on(1)) === (await on(2))`;
+  expect.soft(await execute(page, code)).toMatch(/true$/);
+}
+
 async function drop(page, name, bytes) {
   const file = join(scratchFolder(), name);
   writeFileSync(file, bytes);
@@ -113,6 +125,8 @@ inChromium("a site's kernel checks types, imports, reads, writes, uses threads a
   await shows('await q.writeLeaves(leaves, "/tmp/l.csv")', "only in the folder");
   await shows('await q.readLeaves("none.csv")', "none.csv does not exist");
 
+  await expectAnnealingOnAnyThreads(page);
+
   await drop(page, "dropped.csv", "a,weight,loss\nx,0.25,4\ny,0.75,8\n");
   await shows('mean(await q.readLeaves("dropped.csv"))', /7$/);
   const example = join(projectRoot, "notebooks", "openquake-example");
@@ -150,7 +164,9 @@ inChromium("a site's kernel checks types, imports, reads, writes, uses threads a
     /did not stop.*restarted, and all variables are lost/,
   );
   await shows("kept", /kept[^]*\^/);
-  expect(await execute(page, "for (let i = 0; i < 5000; i++) console.log(i)")).toBe([...Array(5000).keys(), ""].join("\n"));
+  expect(await execute(page, "for (let i = 0; i < 5000; i++) console.log(i)")).toBe(
+    [...Array(5000).keys(), ""].join("\n"),
+  );
   expect(await stopped(page, 'for (;;) console.log("begun");')).toContain("restarted");
   await shows("6 * 7", "42");
   expect([...errors, ...outsideRequests]).toEqual([]);
@@ -191,6 +207,8 @@ inChromium(
     await runAll(page);
     await page.getByText("squared 9").waitFor();
     await page.getByRole("button", { name: "Copy as code" }).waitFor();
+
+    await expectAnnealingOnAnyThreads(page);
 
     await command(page, "docmanager:open", { path: "study.ipynb" });
     async function check() {
