@@ -1,4 +1,5 @@
 // Where the chains of parallel annealing leave their moves at the end of a round, and their threads meet.
+import { SharedMemory } from "../../platform/node/system.js";
 import type { Moves } from "../kernels/kernel.js";
 import type { Settings } from "./settings.js";
 
@@ -16,16 +17,16 @@ export interface Meeting {
 }
 
 export function meetingOf({ chains, round }: Settings, threads: number): Meeting {
-  const doubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
+  const doubles = (length: number): Float64Array => new Float64Array(new SharedMemory(8 * length));
   const log = (): ChainLog => ({
-    columns: new Uint32Array(new SharedArrayBuffer(4 * round)),
+    columns: new Uint32Array(new SharedMemory(4 * round)),
     before: doubles(round),
     after: doubles(round),
     rises: doubles(round),
     totals: doubles(2),
   });
   const logs = [0, 1].map(() => Array.from({ length: chains }, log));
-  return { threads, logs, counters: new Int32Array(new SharedArrayBuffer(8)) };
+  return { threads, logs, counters: new Int32Array(new SharedMemory(8)) };
 }
 
 /** Returns once every thread has called it. */

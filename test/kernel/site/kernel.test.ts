@@ -132,12 +132,14 @@ inChromium("a site's kernel checks types, imports, reads, writes, uses threads a
   const example = join(projectRoot, "notebooks", "openquake-example");
   await drop(
     page,
-    "run.zip",
+    "job.zip",
     zipSync(
       Object.fromEntries(readdirSync(example).map((name) => [name, readFileSync(join(example, name))])),
     ),
   );
-  await shows('await q.readLeaves("run.zip")', "216 leaves");
+  await shows('(await q.readJob("job.zip")).tree', "216 leaves");
+  await drop(page, "calc_1.hdf5.gz", readFileSync(join(example, "calc_1.hdf5.gz")));
+  await shows('await q.readLeaves("calc_1.hdf5.gz")', "216 leaves");
   await shows(
     'for (const end of ["pdf", "png"]) await q.saveFigure(q.plot.tree(leaves.tree), "tree." + end, { dpi: 100 })',
     /^$/,
