@@ -4,13 +4,13 @@ import { sum } from "../stats/sum.js";
 import { droppedNames, fixedNames, fixLevels, type Restriction } from "../tree/fix-levels.js";
 import { tableFromParts, weightedOutput, type LeafTable, type LeafTableOutput } from "../tree/leaf-table.js";
 import { describeLeaf, isConditional } from "../tree/leaves.js";
+import { sampleMismatch } from "../tree/sample-check.js";
 import { samplingNotes, standardErrors } from "../tree/sampling-error.js";
 import { ABSENT, type Choices, type LogicTree } from "../tree/types.js";
 import { distanceBound, passes, type TrimCriteria } from "./criteria.js";
 import { subtreeFactors } from "./factors.js";
 import { noWeightNote, zeroMeanNote } from "./notes.js";
 import type { Subtree, TestedErrors } from "./results.js";
-import { mismatchError, sampleMismatch } from "../tree/sample-check.js";
 
 /** A sample stands for its whole tree, and other tables for their own rows. */
 export const isSample = (table: LeafTable): boolean =>
@@ -66,8 +66,6 @@ export function measureRows<C extends Choices>(
   criteria: TrimCriteria,
   known: ReadonlyMap<string, Reference> = new Map(),
 ): Subtree<C> {
-  const mismatch = sampleMismatch(table);
-  if (mismatch) throw mismatchError(mismatch, "Trimming");
   const [chosen, dropped] = [
     fixedNames(table.tree, restriction.fixed),
     droppedNames(table.tree, restriction),
@@ -96,6 +94,11 @@ export function measureRows<C extends Choices>(
   });
   if (isSample(table)) {
     notes.push(`${kept.size} of the sample's rows are in the subtree. Chance alone adds to their distance.`);
+  }
+  if (sampleMismatch(table)) {
+    notes.push(
+      "These errors hold for the rows as they stand. The trimmed tree has the tree's weights, and will not reproduce them.",
+    );
   }
   if (table.kind === "reweighted") {
     notes.push(

@@ -19,7 +19,6 @@ import {
   type Search,
 } from "./search.js";
 import { listedSubtree, rowsFor } from "./sum/summed-subtree.js";
-import { mismatchError, sampleMismatch } from "../tree/sample-check.js";
 
 /** At most this many subtrees hold enough rows to be examined. */
 function subtreesToExamine({ table, levels, fewestRows }: Search): number {
@@ -45,8 +44,6 @@ export function trimRows<C extends Choices>(
   { method, keep, budget, maxLeaves }: Settings,
 ): Found<C> {
   const rows = rowsFor(table, [...chosen, ...others]);
-  const mismatch = sampleMismatch(rows);
-  if (mismatch) throw mismatchError(mismatch, "Trimming");
   const search = searchOf(rows, chosen, criteria, keep);
   const provenSmallest = method === "exact" && subtreesToExamine(search) <= budget;
   const steps = method === "path" ? pathSearch(search, maxLeaves) : [];

@@ -1,4 +1,6 @@
 // Runs of the real OpenQuake 3.24.1 on made-up jobs, which fixtures/openquake/make.py makes again.
+import { Command } from "commander";
+import { unzipSync, zipSync } from "fflate";
 import {
   cpSync,
   existsSync,
@@ -11,8 +13,6 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { Command } from "commander";
-import { unzipSync } from "fflate";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { register } from "../../src/cli/commands/trim.js";
 import { bundleOf } from "../../src/core/display.js";
@@ -147,6 +147,12 @@ test("a datastore is known by its content, is read from the disk too, and takes 
   file.close();
   writeFileSync(path, readFileSync(path).subarray(0, 3000));
   expect(await refusal(readLeaves(path))).toMatch(/cannot be opened as HDF5.*cut short/);
+});
+
+test("a zip that holds a gzipped datastore is read as that datastore", async () => {
+  const path = join(scratchFolder(), "run.zip");
+  writeFileSync(path, zipSync({ "calc_1.hdf5.gz": readFileSync(datastore("classical")) }));
+  expectSame(await readLeaves(path), await readLeaves(datastore("classical")));
 });
 
 test("a zip of exports is read, with its job's trees if they are named", async () => {

@@ -294,8 +294,9 @@ test.each([2, 8])(
     expect(result.independent).toBe(false);
     for (const analysis of [sensitivity, tornado, pawn, researchValue, summary])
       expect(notesOf(analysis(table, "y"))).toMatch(/"a" and "b" go together/);
-    for (const run of [() => trim(table, "y"), () => subtree(table, { b: "0" }), () => screen(table, "y")])
-      expect(run).toThrow(/go together.*"reweighted"/);
+    for (const result of [trim(table, "y"), subtree(table, { b: "0" })])
+      expect(notesOf(result)).toMatch(/go together.*will not reproduce/s);
+    expect(() => screen(table, "y")).toThrow(/go together.*"reweighted"/);
   },
 );
 

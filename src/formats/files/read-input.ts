@@ -17,7 +17,12 @@ export async function readInput(path: string): Promise<Input> {
   if (typeof path !== "string") throw new InputError(`A file's path must be text, but is ${String(path)}.`);
   const bytes = await readBytes(path);
   noteFile(path, bytes);
-  return { source: path, bytes: bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(path, bytes) : bytes };
+  return unpacked({ source: path, bytes });
+}
+
+/** What a gzip file holds. Any other is left as it is. */
+export function unpacked({ source, bytes }: Input): Input {
+  return { source, bytes: bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(source, bytes) : bytes };
 }
 
 async function readBytes(path: string): Promise<Buffer> {

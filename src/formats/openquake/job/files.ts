@@ -1,7 +1,7 @@
 import { InputError, listNames } from "../../../core/errors.js";
 import { readdir } from "../../../platform/node/files.js";
 import { dirname, isAbsolute, join, posix } from "../../../platform/node/paths.js";
-import { isFolder, readInput, type Input } from "../../files/read-input.js";
+import { isFolder, readInput, unpacked, type Input } from "../../files/read-input.js";
 import { openZip, type Zip } from "../../files/zip.js";
 
 /** One of a job's files, on disk or in its zip. */
@@ -29,7 +29,7 @@ export function onDisk(path: string): JobFile {
 export function inZip(zip: Zip, member: string): JobFile {
   return {
     path: member,
-    read: () => zip.read(member),
+    read: async () => unpacked(await zip.read(member)),
     beside(name) {
       const other = posix.join(posix.dirname(member), withSlashes(name));
       if (/^(\/|[a-z]:)/i.test(withSlashes(name)) || /^\.\.(\/|$)/.test(other))
