@@ -83,7 +83,13 @@ try {
   await choose("Run", "Run All Cells");
   await page.locator(".qt-stepper .vega-embed").waitFor({ state: "attached" });
 
-  for (const branch of ["slip: boxcar", "mmax: 7.6", "vs30: slope", "probability: mid", "m5Rate: 7.9"]) {
+  for (const branch of [
+    "Slip along the rupture: Uniform",
+    "Largest off-fault magnitude: M 7.6",
+    "Vs30 map: Slope",
+    "Probability model: BPT, mid",
+    "Rate of M ≥ 5 earthquakes: 7.9 a year",
+  ]) {
     await page.getByRole("button", { name: `${branch},` }).click();
   }
   await shoot(1, "lab-explorer");
