@@ -28,7 +28,11 @@ test("labels change no number and no name", () => {
   expect(qt.sensitivity(leaves, "loss250").levels).toEqual(qt.sensitivity(plain, "loss250").levels);
   expect(qt.listLeaves(leaves.tree)).toEqual(qt.listLeaves(plain.tree));
   expect(leaves.tree).toEqual(qt.logicTree(spec, { labels }));
-  expect([qt.labelOf(leaves.tree, "m5Rate"), qt.labelOf(leaves.tree, "m5Rate", "r79"), qt.labelOf(plain.tree, "m5Rate")]).toEqual(["Rate of M 5", "7.9 a year", "m5Rate"]);
+  expect([
+    qt.labelOf(leaves.tree, "m5Rate"),
+    qt.labelOf(leaves.tree, "m5Rate", "r79"),
+    qt.labelOf(plain.tree, "m5Rate"),
+  ]).toEqual(["Rate of M 5", "7.9 a year", "m5Rate"]);
 });
 
 test("the tables of a labelled tree show labels, and never names", async () => {

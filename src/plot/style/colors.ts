@@ -3,7 +3,14 @@ import { InputError, listNames, unknownName } from "../../core/errors.js";
 import { COLORS } from "../theme.js";
 import { checkScale } from "./axes.js";
 import type { ChartOptions, ColorBarOptions } from "./options.js";
-import { channelsOf, extentOf, isScaled, valuesOf, type Channel, type Panel } from "../../core/figure/spec-parts.js";
+import {
+  channelsOf,
+  extentOf,
+  isScaled,
+  valuesOf,
+  type Channel,
+  type Panel,
+} from "../../core/figure/spec-parts.js";
 
 const PAINTS = ["color", "fill", "stroke"];
 /** Those of Vega's schemes that run from low to high. */

@@ -16,10 +16,10 @@ import { treeFromLevels } from "../../tree/logic-tree.js";
 import type { Choices, LogicTree } from "../../tree/types.js";
 import type { Trimming } from "../../trim/results.js";
 import {
-evaluateTree,
-type CaliforniaRunOptions,
-type Evaluation,
-type MisfitName,
+  evaluateTree,
+  type CaliforniaRunOptions,
+  type Evaluation,
+  type MisfitName,
 } from "./evaluate-leaves.js";
 import { completeChoices, leafOf, type CaliforniaLeaf } from "./leaf.js";
 import { californiaModel } from "./model.js";
