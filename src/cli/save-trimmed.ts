@@ -16,7 +16,7 @@ import {
 import { enumerationNotes } from "../formats/openquake/write-nrml.js";
 import { TABLE_EXTENSIONS } from "../formats/table/write-table.js";
 import { writeTree } from "../formats/trees/write-tree.js";
-import { access, stat } from "../platform/node/files.js";
+import { access, readdir, stat } from "../platform/node/files.js";
 import { dirname, resolve } from "../platform/node/paths.js";
 import type { LogicTree } from "../tree/types.js";
 import type { Subtree } from "../trim/results.js";
@@ -116,9 +116,14 @@ export async function prepareSaving(
   { write, job }: SaveFlags,
 ): Promise<(result: Subtree) => Promise<void>> {
   const save = write === undefined ? undefined : await saverOf(whole, write, leavesPath, job);
+  const before = write === undefined ? [] : await readdir(write).catch(() => []);
   return async (result) => {
     const { files = [], notes = [] } = (await save?.(result)) ?? {};
     for (const file of files) console.error(`Wrote ${file}`);
     for (const note of notes) console.error(`Note: ${note}`);
+    if (before.length > 0)
+      console.error(
+        `Note: ${write} already held ${listNames(before)}. Files of the same names were replaced, and any others were left.`,
+      );
   };
 }

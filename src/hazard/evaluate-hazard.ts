@@ -28,7 +28,7 @@ export function hazardTable<C extends Choices>(
     outputs,
     groupings,
     listable,
-    notes: [...offCurveNotes(terms, outputs), ...notes],
+    notes: [...offCurveNotes({ tree, terms }, outputs), ...notes],
   });
 }
 

@@ -1,7 +1,9 @@
 import { checkNumber } from "../core/checks.js";
 import { InputError, listNames } from "../core/errors.js";
 import type { Site } from "../geo/site.js";
+import { MOST_LISTED, summedTable } from "../tree/sum/summed-table.js";
 import { termColumn, type OutputDefinition, type SumTerm } from "../tree/sum/terms.js";
+import type { LogicTree } from "../tree/types.js";
 import { checkEngineLimit, ENGINE_LIMITS } from "./limits.js";
 import type { HazardMeasure } from "./measures.js";
 import type { HazardModel } from "./model.js";
@@ -103,24 +105,37 @@ export function hazardOutputs(
   return outputs;
 }
 
+/** Leaves times terms: beyond this, a bound that fails is not checked leaf by leaf. */
+const MOST_CHECKED = 2e7;
+
 /** Tells of the outputs that some leaf may have to read beyond an end of its curve. */
 export function offCurveNotes(
-  terms: readonly SumTerm[],
+  { tree, terms }: { readonly tree: LogicTree; readonly terms: readonly SumTerm[] },
   outputs: Readonly<Record<string, OutputDefinition>>,
 ): string[] {
   const bound = (column: number, pick: (a: number, b: number) => number): number =>
     terms.reduce((total, term) => total + (termColumn(term, column)?.reduce((a, b) => pick(a, b)) ?? 0), 0);
+  // No leaf need take the extreme of every term, as where source models replace one another.
+  let work = 0;
+  const holdsAtSomeLeaf = (column: number, holds: (rate: number) => boolean): boolean => {
+    if ((work += Math.max(tree.leaves, 1000) * terms.length) > MOST_CHECKED || tree.leaves > MOST_LISTED)
+      return true;
+    const rates = summedTable({ tree, terms, outputs: { rate: { formula: { kind: "sum", column } } } });
+    return rates.outputs.rate.values.some(holds);
+  };
   const [above, below]: string[][] = [[], []];
   for (const name in outputs) {
     const { formula } = outputs[name];
     if (formula.kind !== "level") continue;
-    if (bound(formula.column, Math.min) < formula.rate) above.push(name);
-    if (bound(formula.column + formula.levels.length - 1, Math.max) > formula.rate) below.push(name);
+    const { rate, column: first } = formula;
+    const last = first + formula.levels.length - 1;
+    if (bound(first, Math.min) < rate && holdsAtSomeLeaf(first, (own) => own < rate)) above.push(name);
+    if (bound(last, Math.max) > rate && holdsAtSomeLeaf(last, (own) => own > rate)) below.push(name);
   }
   return [
     ...(above.length > 0
       ? [
-          `At some leaves, even the lowest level may be exceeded too seldom for ${listNames(above)}, which is then 0.`,
+          `At some leaves, even the lowest level of the curve may be exceeded too seldom for ${listNames(above)}, which is then 0.`,
         ]
       : []),
     ...(below.length > 0

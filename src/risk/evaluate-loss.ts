@@ -96,7 +96,7 @@ export async function evaluateLoss<C extends Choices>(
   const terms = lossTerms(job, sums);
   const notes = [
     ...unharmedNote(job, sums, assets),
-    ...offCurveNotes(terms, outputs),
+    ...offCurveNotes({ tree, terms }, outputs),
     CURVE_NOTE,
     ...receivers.notes,
     ...plan.notes,

@@ -3,8 +3,8 @@ import { adjustedGmm, customGmm, groundMotion } from "../../src/ground-motion/in
 import { evaluateHazard, modelAt } from "../../src/hazard/index.js";
 import { hazardParts } from "../../src/hazard/parts.js";
 import {
-  areaSource,
   arbitraryMfd,
+  areaSource,
   gutenbergRichter,
   nonParametricSource,
   pointSource,
@@ -136,6 +136,24 @@ test("a motion beyond the end of its curve is told of", async () => {
   const { notes } = await evaluateHazard(one, { ...simple, levels: [0.01, 0.1], returnPeriods: [10, 2475] });
   expect(notes[0]).toMatch(/too seldom for "PGA:rp=10"/);
   expect(notes[1]).toMatch(/too soon for "PGA:rp=2475"/);
+});
+
+test("sources that replace one another raise no false alarm of a curve that starts too high", async () => {
+  const sources = ["a", "b"].map(
+    (own) =>
+      ({ which }) =>
+        which === own ? simple.sources : [],
+  );
+  const notesAt = async (period) =>
+    (
+      await evaluateHazard(logicTree({ which: { a: 0.5, b: 0.5 } }), {
+        ...simple,
+        sources,
+        returnPeriods: [period],
+      })
+    ).notes.join();
+  expect(await notesAt(475)).not.toMatch(/too seldom/);
+  expect(await notesAt(10)).toMatch(/too seldom/);
 });
 
 test("the cut-offs apply by region, and the distance may depend on magnitude", async () => {

@@ -1,12 +1,12 @@
 import { checkNumber } from "../../core/checks.js";
 import { describeMotion, motionOutput, parseHazardOutput, spectrumPoint } from "../../hazard/output-names.js";
-import { summedTable, type SummedTable } from "../../tree/sum/summed-table.js";
-import { termColumn, type OutputDefinition } from "../../tree/sum/terms.js";
-import { checkDescribesItself, selectOutputs } from "./select-outputs.js";
-import { readSumFile, type SumFile } from "./sum-file.js";
-import { beyondTheCurves, noCurves } from "./motions.js";
 import { offCurveNotes } from "../../hazard/outputs.js";
 import { sum } from "../../stats/sum.js";
+import { summedTable, type SummedTable } from "../../tree/sum/summed-table.js";
+import { termColumn, type OutputDefinition } from "../../tree/sum/terms.js";
+import { beyondTheCurves, noCurves } from "./motions.js";
+import { checkDescribesItself, selectOutputs } from "./select-outputs.js";
+import { readSumFile, type SumFile } from "./sum-file.js";
 
 interface StoredCurve {
   readonly measure: string;
@@ -89,7 +89,7 @@ export async function openSummed(
       beyond.map(([name]) => name),
       motions.size,
     ),
-    ...offCurveNotes(file.terms, Object.fromEntries(motions)),
+    ...offCurveNotes(file, Object.fromEntries(motions)),
   ];
   const added = [...motions.values()];
   const others = [...file.names.keys()].filter((index) => !motions.has(file.names[index]));

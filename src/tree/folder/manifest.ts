@@ -96,6 +96,6 @@ export function changesBetween(old: Identity, now: Identity): string[] {
 export function changedError(folder: string, changes: readonly string[]): InputError {
   return new InputError(
     `${folder} holds results from before a change to ${changes.join(" and ")}, and old and new are never mixed. ` +
-      "Undo the change, choose another folder, or discard the old results with --replace (in a cell, replace: true).",
+      "Undo the change, choose another folder (as another model or job needs), or discard the old results with --replace (in a cell, replace: true).",
   );
 }
