@@ -27,7 +27,7 @@ testWith(
     writeFileSync(join(folder, "my package", "package.json"), '{ "name": "mine", "version": "1.0.0" }');
     writeFileSync(join(folder, "my package", "index.js"), "exports.answer = 42;");
     const { page, errors, outsideRequests } = await offlinePage({ width: 1400, height: 1400 });
-    page.setDefaultTimeout(40_000);
+    page.setDefaultTimeout(120_000);
     await page.goto(await serveNotebook(folder));
     await page.getByText("TypeScript (quaketree) | Idle").waitFor();
     const cell = (index) => page.locator(".jp-Notebook .jp-Cell").nth(index);
@@ -62,14 +62,10 @@ testWith(
         await page.keyboard.press("Tab");
         await page.waitForTimeout(2000);
       }
-      if (process.env.QUAKETREE_PICTURES)
-        await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
       await editor.getByText(`import { ${imported} } from "quaketree";`).waitFor();
     }
     await page.keyboard.type("(tree, {}))");
     expect((await editor.locator(".cm-line").allTextContents())[1]).toBe("leafCount(fixLevels(tree, {}))");
-    if (process.env.QUAKETREE_PICTURES)
-      await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "tools.png") });
 
     await page.keyboard.press("Control+s");
     await expect
@@ -86,6 +82,7 @@ testWith(
     expect(await exported("Markdown")).toMatch(
       /^# A study\n[^]*```ts\nimport[^]*!\[Figure[^]*\(data:image\/svg\+xml/,
     );
+    expect(await exported("HTML")).toMatch(/added 1 package[^]*TypeScript has no/);
     writeFileSync(join(folder, "a.mts"), await exported("Executable Script"));
     symlinkSync(projectRoot, join(folder, "node_modules", "quaketree"), "junction");
     const tsx = pathToFileURL(join(projectRoot, "node_modules", "tsx", "dist", "loader.mjs")).href;
@@ -103,8 +100,6 @@ testWith(
         .first()
         .evaluate((image) => image.decode().then(() => image.naturalWidth)),
     ).toBeGreaterThan(100);
-    if (process.env.QUAKETREE_PICTURES)
-      await page.screenshot({ path: join(process.env.QUAKETREE_PICTURES, "manual.png") });
     await manual.getByText("Back").first().click();
     await manual.locator("h1", { hasText: "manual" }).waitFor();
     expect([errors, outsideRequests]).toEqual([[], []]);

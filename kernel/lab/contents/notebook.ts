@@ -40,8 +40,8 @@ function mapTexts(notebook: StoredNotebook, change: (text: unknown) => unknown):
     attachments: isObject(cell.attachments) ? mapValues(cell.attachments, inBundle) : undefined,
     outputs: cell.outputs?.map((output) => ({
       ...output,
-      text: change(output.text),
-      data: inBundle(output.data),
+      ...("text" in output && { text: change(output.text) }),
+      ...("data" in output && { data: inBundle(output.data) }),
     })),
   }));
   return { ...notebook, cells };
