@@ -117,11 +117,16 @@ export function offCurveNotes(
     terms.reduce((total, term) => total + (termColumn(term, column)?.reduce((a, b) => pick(a, b)) ?? 0), 0);
   // No leaf need take the extreme of every term, as where source models replace one another.
   let work = 0;
-  const holdsAtSomeLeaf = (column: number, holds: (rate: number) => boolean): boolean => {
+  const holdsAtSomeLeaf = (name: string, column: number, holds: (rate: number) => boolean): boolean => {
     if ((work += Math.max(tree.leaves, 1000) * terms.length) > MOST_CHECKED || tree.leaves > MOST_LISTED)
       return true;
-    const rates = summedTable({ tree, terms, outputs: { rate: { formula: { kind: "sum", column } } } });
-    return rates.outputs.rate.values.some(holds);
+    const rates = summedTable({
+      tree,
+      terms,
+      outputs: { rate: { tree: outputs[name].tree, formula: { kind: "sum", column } } },
+    });
+    const { values, weights = rates.weights } = rates.outputs.rate;
+    return values.some((rate, leaf) => weights[leaf] > 0 && holds(rate));
   };
   const [above, below]: string[][] = [[], []];
   for (const name in outputs) {
@@ -129,8 +134,8 @@ export function offCurveNotes(
     if (formula.kind !== "level") continue;
     const { rate, column: first } = formula;
     const last = first + formula.levels.length - 1;
-    if (bound(first, Math.min) < rate && holdsAtSomeLeaf(first, (own) => own < rate)) above.push(name);
-    if (bound(last, Math.max) > rate && holdsAtSomeLeaf(last, (own) => own > rate)) below.push(name);
+    if (bound(first, Math.min) < rate && holdsAtSomeLeaf(name, first, (own) => own < rate)) above.push(name);
+    if (bound(last, Math.max) > rate && holdsAtSomeLeaf(name, last, (own) => own > rate)) below.push(name);
   }
   return [
     ...(above.length > 0

@@ -35,7 +35,9 @@ for (const name of ["tree-extend-dip-rates", "weights-by-imt"]) {
     for (const [output, { mean }] of Object.entries(predicted))
       expect(Math.abs(found[output].mean - mean), output).toBeLessThanOrEqual(2e-3 * mean + 1e-9);
 
-    expect(run("trim", "all", "--write", "trees/").stderr).toContain("only its trees were written");
+    const { stderr } = run("trim", "all", "--write", "trees/");
+    expect(stderr).toContain("only the trees were written");
+    expect(stderr).not.toContain("too seldom");
     expect(existsSync(join(cwd, "trees", "job.ini"))).toBe(false);
   });
 }

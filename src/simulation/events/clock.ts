@@ -1,3 +1,4 @@
+// Iacoletti, Cremen and Galasso (2023), fault interaction. The rule below is our own assumption.
 // A fault's place in its cycle. Stress changes the speed of its clock, as it changes the rate of earthquakes in
 // Dieterich (1994), here with a relaxation time of one mean interval. In the end the clock gains exactly the years
 // of loading that the stress is worth, so a fault of any renewal law keeps the rate that its mean loading gives.
