@@ -1,22 +1,8 @@
 // The fields of a file that a reader does not use: it names them, and refuses one that is nearly a field it knows.
 import { InputError, listNames } from "../core/errors.js";
+import { editDistance } from "../core/nearest-name.js";
 
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
-
-/** How many letters must be added, removed, changed or swapped to make `b` of `a` (Damerau and Levenshtein). */
-function editDistance(a: string, b: string): number {
-  const rows = Array.from({ length: a.length + 1 }, (_, i) =>
-    Array.from({ length: b.length + 1 }, (_, j) => i + j),
-  );
-  for (let i = 1; i <= a.length; i++) {
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : Infinity;
-      const changed = rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]);
-      rows[i][j] = Math.min(rows[i - 1][j] + 1, rows[i][j - 1] + 1, changed, swapped);
-    }
-  }
-  return rows[a.length][b.length];
-}
 
 /** Whether `name` is `known` in other case or punctuation, with a unit, in the plural, or with a slip of the hand. */
 export function isNearMiss(name: string, known: string): boolean {

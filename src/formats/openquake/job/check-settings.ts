@@ -1,3 +1,4 @@
+import { nearestName } from "../../../core/nearest-name.js";
 import type { Problems } from "./problems.js";
 import { HARMLESS, HONOURED, NOTED, OF_RISK, OTHER_RISK_FILE, REFUSED } from "./setting-names.js";
 import type { JobSettings } from "./settings.js";
@@ -9,18 +10,6 @@ export type JobMode = (typeof MODES)[number];
 const OF_DISAGGREGATION = ["disagg_bin_edges"];
 
 const isOff = (text: string): boolean => /^(false|0*\.?0*|-1|\{\s*\}|\[\s*\])$/i.test(text);
-
-/** The known name that a slip of one or two letters would explain. */
-function nearestName(name: string): string | undefined {
-  const shared = (a: string[], b: string[]): number => {
-    const first = a.findIndex((letter, i) => letter !== b[i]);
-    return first < 0 ? a.length : first;
-  };
-  return [...HONOURED, ...OF_RISK].find((known) => {
-    const [a, b] = [[...name], [...known]];
-    return shared(a, b) + shared(a.toReversed(), b.toReversed()) >= Math.max(a.length, b.length, 5) - 2;
-  });
-}
 
 /** Refuses each setting that is unknown, or that would change the answer and is not honoured. */
 export function checkSettings(settings: JobSettings, problems: Problems, notes: string[]): JobMode {
@@ -48,7 +37,7 @@ export function checkSettings(settings: JobSettings, problems: Problems, notes: 
           ),
         );
     } else {
-      const nearest = nearestName(name);
+      const nearest = nearestName(name, [...HONOURED, ...OF_RISK]);
       problems.add(
         settings.error(
           name,
